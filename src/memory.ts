@@ -5,7 +5,7 @@ import { MocoError } from './errors.js';
 const DOUBLE = Float64Array.BYTES_PER_ELEMENT;
 
 /** Arrays of the factor's size that a descent holds: L-BFGS with its history, or either kind of sweep of the rows. */
-export const FACTOR_COPIES = { lbfgs: 18, rowNewton: 5, sweeps: 3 };
+export const FACTOR_COPIES = { lbfgs: 18, rowNewton: 4, sweeps: 3 };
 
 /** Roughly the most bytes that each kind of work holds at once. */
 export const FOOTPRINT = {

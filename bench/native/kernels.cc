@@ -29,11 +29,11 @@ void benchmarkSweeps(const EntryOperator& map, ConstSpan target) {
   const size_t n = map.n();
   const Grouping colours = colourRows(map.pattern(), Field::kReal);
   const EntryRows rows(map.pattern(), Field::kReal, colours.order, target, {});
-  RowNewton newton(rows, colours, {.shape = LossTerms::Shape::kSquared, .target = target}, 1, Field::kReal);
+  const RowNewton newton(rows, colours, {.shape = LossTerms::Shape::kSquared, .target = target}, 1);
   for (const size_t columns : {4, 16}) {
-    newton.setFactor(Matrix::fromRows(gaussians(n * columns, 4), n, columns));
+    SlotFactor u(colours.order, Field::kReal, Matrix::fromRows(gaussians(n * columns, 4), n, columns));
     const size_t factorBytes = sizeof(float) * n * columns;
-    report("row sweep", map, columns, rows.bytes() + 4 * n + 2 * factorBytes, [&] { newton.sweep(1); });
+    report("row sweep", map, columns, rows.bytes() + 4 * n + 2 * factorBytes, [&] { newton.sweep(u, columns, 1); });
   }
 }
 

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "linalg/blas.h"
 #include "linalg/field_algebra.h"
+#include "linalg/gemm.h"
 #include "runtime/parallel.h"
 
 namespace moco {
@@ -12,14 +12,20 @@ namespace {
 // GEMM does about this many multiply-adds in the time of one operation on a long vector.
 constexpr size_t kGemmAdvantage = 8;
 
+// Rows of a row-major matrix, as the columns of its transpose.
+template <class T>
+BasicMatrixRef<T> rowsAsColumns(BasicView<T> a, Range rows) {
+  return {a.row(rows.begin), a.columns, rows.end - rows.begin, a.stride};
+}
+
 }  // namespace
 
 Matrix innerProducts(ConstView a, ConstView b) {
   const size_t width = a.columns * b.columns;
   if (width == 0) return Matrix(a.columns, b.columns);
   const auto accumulate = [&](size_t begin, size_t end, double* totals) {
-    blas(cblas_dgemm, CblasRowMajor, CblasTrans, CblasNoTrans, a.columns, b.columns, end - begin, 1, a.row(begin),
-         a.stride, b.row(begin), b.stride, 0, totals, b.columns);
+    gemm({totals, b.columns, a.columns, b.columns}, 1, rowsAsColumns(b, {begin, end}),
+         transpose(rowsAsColumns(a, {begin, end})), 0);
   };
   return Matrix::fromRows(parallelTotals(a.rows, 2 + width / kGemmAdvantage, width, accumulate), a.columns, b.columns);
 }
@@ -36,9 +42,9 @@ void addProduct(View out, double weight, ConstView a, ConstView m) {
   constexpr size_t kLeastRows = 32;
   const size_t parts = std::min(partsFor(a.rows, 2 + a.columns * m.columns / kGemmAdvantage), 1 + a.rows / kLeastRows);
   forEachPart(parts, [&](size_t part) {
-    const auto [begin, end] = shareOf(a.rows, part, parts);
-    blas(cblas_dgemm, CblasRowMajor, CblasNoTrans, CblasNoTrans, end - begin, m.columns, a.columns, weight,
-         a.row(begin), a.stride, m.data, m.stride, 1, out.row(begin), out.stride);
+    const Range rows = shareOf(a.rows, part, parts);
+    gemm(rowsAsColumns(View{out.data, out.rows, m.columns, out.stride}, rows), weight, rowsAsColumns(m, {0, a.columns}),
+         rowsAsColumns(a, rows), 1);
   });
 }
 

@@ -85,9 +85,9 @@ Eigenpairs leadingEigenpairs(Field field, ConstView a, double cutoff) {
   return lowestOf(all, std::ranges::count_if(all.values, [&](double value) { return value > least; }));
 }
 
-Eigenpairs principalAxes(Field field, ConstView u) {
-  return leadingEigenpairs(field, innerProducts(field, u, u), kGramNoise);
-}
+Eigenpairs principalAxes(Field field, ConstView u) { return principalAxesOfGram(field, innerProducts(field, u, u)); }
+
+Eigenpairs principalAxesOfGram(Field field, ConstView gram) { return leadingEigenpairs(field, gram, kGramNoise); }
 
 Matrix orthonormalBasis(Field field, ConstView a) {
   const auto whitened = [&](ConstView u) { return product(field, u, whitening(principalAxes(field, u))); };

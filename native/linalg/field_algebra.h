@@ -23,6 +23,8 @@ Matrix identity(Field field, size_t rows);
 Eigenpairs lowestDenseEigenpairs(Field field, ConstView a, size_t count);
 Eigenpairs leadingEigenpairs(Field field, ConstView a, double cutoff);
 Eigenpairs principalAxes(Field field, ConstView u);
+// The same from UᴴU.
+Eigenpairs principalAxesOfGram(Field field, ConstView gram);
 Matrix orthonormalBasis(Field field, ConstView a);
 
 }  // namespace moco

@@ -13,6 +13,8 @@ class Random {
   Random fork() { return Random(state_ += kIncrement); }
   // Uniform on [−1, 1).
   void fillUniform(Span x);
+  // One such draw, which depends on nothing but this generator and the index.
+  double uniformAt(size_t index) const { return int64_t(mix(state_ + (index + 1) * kIncrement)) * 0x1p-63; }
   void fillGaussian(Span x);
 
  private:

@@ -6,6 +6,7 @@
 #include "linalg/lanes.h"
 #include "linalg/vector.h"
 #include "operators/entry_vector_product.h"
+#include "operators/lockstep.h"
 
 namespace moco {
 namespace {
@@ -33,24 +34,37 @@ struct PatternRow {
   }
 };
 
-// Calls kernel(row, panel) for the given rows of the pattern and every panel of a block.
+Lockstep lockstepFor(const LowerPattern& pattern, size_t stride) {
+  return Lockstep::plan(pattern.filledRows(), pattern.entries(), pattern.rows(), stride * sizeof(double));
+}
+
+// Calls kernel(row, panel) for the given rows of the pattern, or pieces of them, and every panel of a block.
 template <class Kernel>
 void sweep(const LowerPattern& pattern, Range rows, size_t stride, Kernel kernel) {
+  const auto visit = [&](auto prefetch, size_t i, Range entries) {
+    const PatternRow<prefetch()> row{i, entries.begin, entries.end, pattern.columns.data()};
+    forEachPanel(stride, [&](auto panel) { kernel(row, panel); });
+  };
   const auto run = [&](auto prefetch) {
     for (size_t i = rows.begin; i < rows.end; ++i) {
       if (i % 1024 == 1023) checkpoint();
-      const PatternRow<prefetch()> row{i, pattern.starts[i], pattern.starts[i + 1], pattern.columns.data()};
-      forEachPanel(stride, [&](auto panel) { kernel(row, panel); });
+      visit(prefetch, i, {pattern.starts[i], pattern.starts[i + 1]});
     }
   };
-  if (pattern.rows() * stride > kCachedValues) return run(std::true_type());
-  run(std::false_type());
+  if (pattern.rows() * stride <= kCachedValues) return run(std::false_type());
+  const Lockstep lockstep = lockstepFor(pattern, stride);
+  if (lockstep.cohort == 1) return run(std::true_type());
+  for (size_t i = rows.begin; i < rows.end; i += lockstep.cohort) {
+    lockstep.advance<16>(pattern.starts.data(), {i, std::min(i + lockstep.cohort, rows.end)},
+                         [&](size_t row, Range entries) { visit(std::false_type(), row, entries); });
+  }
 }
 
 // With one register a row, this divides exactly when loops over the measurements do. If only one of the two did, the
 // measurements would cross between the cores' caches on every pass.
 size_t partsForPattern(const LowerPattern& pattern, size_t stride) {
-  return partsFor(pattern.entries() * (stride <= Matrix::kLanes ? 1 : stride / 2));
+  return std::min(partsFor(pattern.entries() * (stride <= Matrix::kLanes ? 1 : stride / 2)),
+                  lockstepFor(pattern, stride).mostParts);
 }
 
 // Loops over these must be unrolled, or they live on the stack and a kernel takes five times as long.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "linalg/matrix.h"
 
 // The hot loops of every sparse operator.
@@ -14,6 +16,8 @@ struct LowerPattern {
 
   size_t rows() const { return starts.size() - 1; }
   size_t entries() const { return starts.back(); }
+  // From the first with an entry. In a rectangular matrix's pattern, only its columns have rows.
+  size_t filledRows() const { return starts.end() - std::ranges::upper_bound(starts, 0u); }
 };
 
 // out_m = (U Uᵀ)_ij

@@ -19,6 +19,8 @@ struct DescentGoal {
 struct DescentResult {
   size_t steps = 0;
   bool converged = false, unbounded = false;
+  // Columns times the dual matrix, in sweeps of the rows that came before those steps.
+  size_t sweptPasses = 0;
 };
 
 // An approximate inverse Hessian that is better than a diagonal one, and dearer.

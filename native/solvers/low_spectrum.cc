@@ -80,6 +80,16 @@ class StoppingRule {
     return ritz.residuals[0] <= slack && lanczos.excludesEigenvaluesBelow(lowerByLeeway(value - slack));
   }
 
+  // Whether a run that has sufficed can square its risk, which takes it fewer steps than it would take a second one.
+  bool confirm(Lanczos& lanczos) const {
+    constexpr double kSquaredRisk = Lanczos::kRisk * Lanczos::kRisk;
+    for (const size_t most = 2 * lanczos.matvecs(); lanczos.matvecs() < most; lanczos.advance()) {
+      if (!sufficed(lanczos, Lanczos::kRisk) || sufficed(lanczos, kSquaredRisk)) break;
+      if (lanczos.exhausted() || budgetSpent(lanczos)) break;
+    }
+    return sufficed(lanczos, kSquaredRisk);
+  }
+
  private:
   const Deflation& deflation_;
   double tolerance_;
@@ -88,12 +98,11 @@ class StoppingRule {
 
 }  // namespace
 
-LowSpectrum examineLowSpectrum(const SymmetricMatrix& matrix, ConstView known, const SpectrumGoal& goal,
-                               Random random) {
-  if (matrix.size() <= rowsPerNumber(goal.field) * dense_order::kAlways + 2 * known.columns)
+LowSpectrum examineLowSpectrum(const SymmetricMatrix& matrix, Matrix known, const SpectrumGoal& goal, Random random) {
+  if (matrix.size() <= rowsPerNumber(goal.field) * dense_order::kAlways + 2 * known.columns())
     return examineDensely(matrix, goal);
 
-  const Deflation deflation(matrix, known);
+  const Deflation deflation(matrix, std::exchange(known, {}));
   const StoppingRule rule(deflation, goal);
   Lanczos lanczos(matrix, deflation.basis(), std::max<size_t>(goal.directions, 1), random);
   for (lanczos.advance(); !rule.met(lanczos) && !budgetSpent(lanczos); lanczos.advance()) {
@@ -109,14 +118,9 @@ LowSpectrum examineLowSpectrum(const SymmetricMatrix& matrix, ConstView known, c
     return lanczos.matvecs() < std::min<size_t>(goal.budget, kProductsPerDirection * found);
   };
   while (goal.directions > 1 && !lanczos.exhausted() && !budgetSpent(lanczos) && worthMore()) lanczos.advance();
-  // Squaring the risk takes this run fewer steps than it would take a second one.
-  constexpr double kSquaredRisk = Lanczos::kRisk * Lanczos::kRisk;
-  for (const size_t most = 2 * lanczos.matvecs(); lanczos.matvecs() < most; lanczos.advance()) {
-    if (!rule.sufficed(lanczos, Lanczos::kRisk) || rule.sufficed(lanczos, kSquaredRisk)) break;
-    if (lanczos.exhausted() || budgetSpent(lanczos)) break;
-  }
+  const bool confirmed = rule.confirm(lanczos);
   LowSpectrum found = findingsOf(lanczos, deflation, goal.directions, 0);
-  found.confirmed = rule.sufficed(lanczos, kSquaredRisk);
+  found.confirmed = confirmed;
   return found;
 }
 
@@ -132,7 +136,10 @@ LowSpectrum examineCrowdedSpectrum(const SymmetricMatrix& matrix, const Spectrum
   do {
     lanczos.advance();
   } while (!rule.met(lanczos) && !budgetSpent(lanczos) && (lanczos.matvecs() < goal.budget || promising()));
-  return findingsOf(lanczos, none, goal.directions, goal.worthFollowing);
+  const bool confirmed = goal.confirm && rule.confirm(lanczos);
+  LowSpectrum found = findingsOf(lanczos, none, goal.directions, goal.worthFollowing);
+  found.confirmed = confirmed;
+  return found;
 }
 
 LowSpectrum examineDenseSpectrum(ConstView matrix, size_t directions, Field field) {

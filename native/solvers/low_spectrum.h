@@ -21,6 +21,8 @@ struct SpectrumGoal {
   size_t budget = 3000;
   // Without a basis, directions cost a second run, which only Ritz values below this repay.
   double worthFollowing = 0;
+  // Without a basis, whether success is worth the steps that make it `confirmed`. With one it always is.
+  bool confirm = false;
   // Over the complex numbers a direction v stands for iv too. A Krylov space holds only one of the two anyway.
   Field field = Field::kReal;
 };
@@ -48,7 +50,7 @@ struct LowSpectrum {
 };
 
 // `known` has any number of columns that nearly span a null space. The result is safe even if they do not.
-LowSpectrum examineLowSpectrum(const SymmetricMatrix& matrix, ConstView known, const SpectrumGoal& goal, Random random);
+LowSpectrum examineLowSpectrum(const SymmetricMatrix& matrix, Matrix known, const SpectrumGoal& goal, Random random);
 
 // For spectra that crowd towards zero, where deflation gains nothing and thousands of cheap steps are the way.
 LowSpectrum examineCrowdedSpectrum(const SymmetricMatrix& matrix, const SpectrumGoal& goal, Random random);

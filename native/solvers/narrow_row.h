@@ -1,31 +1,38 @@
 #pragma once
 
 #include "solvers/row_terms.h"
+#include "solvers/slot_factor.h"
 
 namespace moco {
 
 // The Newton system of a row of at most four columns, formed and solved exactly. Its registers run across entries.
 class NarrowRow {
  public:
-  static constexpr size_t kColumns = 4;
+  static constexpr size_t kColumns = SlotFactor::kNarrowStride;
+  // It takes all of a row's entries at once, and only once.
+  static constexpr bool kWhole = true;
 
   explicit NarrowRow(const RowProblem& problem) : problem_(problem) {}
 
   static constexpr size_t stride() { return kColumns; }
   float* gradient() { return sums_; }
   const float* step() const { return step_; }
+  // Newton's, −⟨gradient, step⟩.
+  float decrement() const { return decrement_; }
   // Σ slope² over the row's entries.
   float squaredSlopes() const { return sums_[kSquaredSlopes]; }
+  float curvature(size_t k) const { return gram(k, k); }
   float largestCurvature() const { return std::max({gram(0, 0), gram(1, 1), gram(2, 2), gram(3, 3)}); }
 
+  void clear(size_t /*slot*/) {}
+
   // Sums over the entries off the diagonal, with the row at `own`.
-  void linearise(size_t slot, const float* own) {
+  void linearise(Range entries, const float* own) {
     Floats sums[2][kBatch] = {};
     const auto sum = [&](size_t k) -> Floats& { return sums[k / kBatch][k % kBatch]; };
-    problem_.forEachBatch<true>(slot, kColumns, [&](const EntryBatch& batch, size_t) {
+    problem_.forEachBatch<true>(entries, kColumns, [&](const EntryBatch& batch, size_t) {
       const std::array<Floats, kColumns> v = columnsOf(batch);
-      const Floats image = (own[0] * v[0] + own[1] * v[1]) + (own[2] * v[2] + own[3] * v[3]);
-      const auto [slope, curvature] = problem_.parabolas(image, batch.target, batch.weight);
+      const auto [slope, curvature] = problem_.parabolas(dots(v, own), batch.target, batch.weight);
       sum(kSquaredSlopes) += slope * slope;
 #pragma GCC unroll 4
       for (size_t a = 0; a < kColumns; ++a) {
@@ -39,8 +46,13 @@ class NarrowRow {
     store(sums_ + kBatch, totals(sums[1]));
   }
 
-  // Finds the step by an LDLᵀ factorisation, and returns Newton's decrement, −⟨gradient, step⟩.
-  float solve(size_t /*slot*/, const float* own, RowDamping damping) {
+  float curvatureAlong(Range entries, const float* own, const float* direction) const {
+    return problem_.curvatureAlong(entries, kColumns, own, direction,
+                                   [](const EntryBatch& batch, const float* x) { return dots(columnsOf(batch), x); });
+  }
+
+  // Finds the step by an LDLᵀ factorisation. Returns whether there is more to do.
+  bool startSolving(const float* own, RowDamping damping) {
     float lower[kColumns][kColumns], scaled[kColumns], inverses[kColumns], decrement = 0;
 #pragma GCC unroll 4
     for (size_t a = 0; a < kColumns; ++a) {
@@ -63,7 +75,8 @@ class NarrowRow {
 #pragma GCC unroll 4
       for (size_t b = 0; b < a; ++b) step_[b] -= lower[a][b] * step_[a];
     }
-    return decrement;
+    decrement_ = decrement;
+    return false;
   }
 
  private:
@@ -71,6 +84,10 @@ class NarrowRow {
   static constexpr size_t gramPlace(size_t a, size_t b) { return kColumns + a * (a + 1) / 2 + b; }
   static constexpr size_t kSquaredSlopes = 14;
   float gram(size_t a, size_t b) const { return sums_[gramPlace(a, b)]; }
+
+  static Floats dots(const std::array<Floats, kColumns>& v, const float* x) {
+    return (x[0] * v[0] + x[1] * v[1]) + (x[2] * v[2] + x[3] * v[3]);
+  }
 
   static std::array<Floats, kColumns> columnsOf(const EntryBatch& batch) {
     using Row [[gnu::vector_size(kColumns * sizeof(float))]] = float;
@@ -88,7 +105,7 @@ class NarrowRow {
   }
 
   const RowProblem problem_;
-  float sums_[2 * kBatch], step_[kColumns];
+  float sums_[2 * kBatch] = {}, step_[kColumns] = {}, decrement_ = 0;
 };
 
 }  // namespace moco

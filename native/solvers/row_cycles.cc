@@ -20,21 +20,44 @@ constexpr double kSingleRounding = 1.5e-7;
 constexpr double kFading = 0.99, kFadingFast = 0.9;
 // Sweeps are slow when this many of them fail to halve the steps.
 constexpr size_t kSlowSweeps = 64;
-// While steps shrink faster than this, a line search gains less than the sweeps that it costs.
-constexpr double kRateWorthSearching = 0.7;
-// It follows the move of this many sweeps, since over-relaxed rows swing from one sweep to the next.
-constexpr size_t kSweepsFollowed = 2;
-constexpr double kSearchAccuracy = 0.1;
-// This many of the shortest columns get a search of their own. None shrinks to zero, from where it could not return.
-constexpr size_t kResizedColumns = 4;
-constexpr double kMostShrinking = 0.9;
+// While steps shrink faster than this, a step in the span gains less than the sweeps that it costs.
+constexpr double kRateWorthASpanStep = 0.7;
 // A slow descent stops for a look within this many tolerances, once it has cut its residual by the second factor.
 constexpr double kLookingResidual = 20, kGainBeforeLooking = 4;
+
+// With guards, cycles are this short, and the relaxation is at least this.
+constexpr size_t kGuardedSweeps = 3;
+constexpr double kGuardedRelaxation = 1.5;
+// There are more guards while the rank grows, and most while all of them join the factor.
+constexpr struct { size_t racing = 2, growing = 4, steady = 8; } kColumnsPerGuard;
+constexpr size_t kLeastGuards = 6;
+constexpr double kRacingResidual = 2;
+constexpr size_t kLeastHeavyPerColumn = 8, kMostHeavy = 4000;
+
+struct Gap {
+  // How many guards lie below it, and the value of the next.
+  size_t below;
+  double size;
+};
+
+// A guard's residual is a few times its Ritz value, so deflating it only helps if the next value is far higher.
+Gap gapAmong(const std::vector<double>& guards, double tolerance) {
+  constexpr double kFarHigher = 8;
+  size_t below = guards.size() - 1;
+  while (below > 0 && guards[below] < kFarHigher * std::max(guards[below - 1], tolerance)) --below;
+  // Guards that are not yet eigenvectors overstate a gap.
+  return {below, std::max(guards[below], 0.0) / (below > 0 ? kFarHigher : 1)};
+}
+
+// Deflation cuts Lanczos's steps by the root of the gap over the target, and adds a pass over the factor to each.
+bool isCrowded(double gap, double tolerance, const RowNewton& newton, const SlotFactor& u) {
+  return std::sqrt(1 + gap / (2 * tolerance)) < 2 * (1 + double(u.slots()) * u.columns() / newton.entries());
+}
 
 // Young's theory of successive over-relaxation gives the best factor from the rate that another one shows. The margin
 // is that of Hageman and Young.
 double betterRelaxation(double relaxation, double rate) {
-  // Every error fades at least as slowly as the excess over 1, and the slowest is better left to the line search.
+  // Every error fades at least as slowly as the excess over 1, and the slowest is better left to a step in the span.
   constexpr double kMost = 1.65, kMargin = 0.75, kRetreat = 0.85;
   if (!(rate > 0 && rate < 1)) return relaxation;
   const double excess = relaxation - 1;
@@ -47,12 +70,27 @@ double betterRelaxation(double relaxation, double rate) {
 
 }  // namespace
 
-RowCycles::Outcome RowCycles::run(ConstView start) && {
-  Matrix& u = outcome_.factor = oriented(start);
-  for (size_t sweeps = kFirstSweeps; u.columns() > 0 && !finished(); sweeps = std::min(sweeps + 2, kMostSweeps)) {
-    u = {};
-    u = oriented(cycle(sweeps));
+RowCycles::RowCycles(const RowNewton& newton, SlotFactor start, const DescentGoal& goal, size_t mostColumns,
+                     SweepPace& pace, Random random)
+    : newton_(newton),
+      u_(std::move(start)),
+      room_(u_.sibling()),
+      rank_(u_.columns()),
+      goal_(goal),
+      mostColumns_(mostColumns),
+      pace_(pace),
+      random_(random) {}
+
+RowCycles::Outcome RowCycles::run() && {
+  orient();
+  for (size_t sweeps = kFirstSweeps; rank_ > 0 && !finished(); sweeps = std::min(sweeps + 2, kMostSweeps)) {
+    if (guarded()) pace_.relaxation = std::max(pace_.relaxation, kGuardedRelaxation);
+    for (size_t left = guarded() ? kGuardedSweeps : sweeps; left > 0 && !finished(); --left) sweep();
+    pace_.relaxation = betterRelaxation(pace_.relaxation, recentRate());
+    if (guarded() || (!finished() && recentRate() > kRateWorthASpanStep) || orient()) stepInSpan();
   }
+  room_ = u_.sibling();
+  outcome_.factor = u_.firstColumns(rank_);
   return std::move(outcome_);
 }
 
@@ -61,47 +99,101 @@ bool RowCycles::finished() const {
          Execution::current().budgetSpent();
 }
 
-Matrix RowCycles::oriented(ConstView u) {
-  const Eigenpairs axes = principalAxes(model_.field(), u);
-  Matrix turned = product(model_.field(), u, axes.vectors);
-  newton_.setFactor(turned);
-  if (const size_t kept = usefulColumns(axes.values); kept < turned.columns()) {
-    turned = columnsOf(turned, 0, kept);
-    newton_.setFactor(turned);
-    outcome_.converged = false;
-  }
-  return turned;
+// For a factor without guards, which it may give some. Returns whether its last column is fading.
+bool RowCycles::orient() {
+  Eigenpairs axes = principalAxesOfGram(u_.field(), u_.gram());
+  const size_t rank = axes.values.size();
+  adopt({std::move(axes.vectors), rank}, rank / kColumnsPerGuard.racing);
+  return rank > 0 && axes.values.back() < kFading * std::exchange(weakestAxis_, axes.values.back());
 }
 
-// By convexity, columns can all go if each has uᵀS u ≥ 0 for the S of the factor without them.
-size_t RowCycles::usefulColumns(const std::vector<double>& lengths) {
-  const std::vector<double> before = std::exchange(lengths_, lengths);
-  size_t kept = lengths.size();
-  while (kept > 0 && kept <= before.size() && lengths[kept - 1] < kFading * before[kept - 1]) --kept;
-  while (kept < lengths.size()) {
-    const std::vector<double> quotients = newton_.survey(kept).quotients;
-    size_t needed = lengths.size();
-    while (needed > kept && quotients[needed - 1] >= 0) --needed;
-    if (std::exchange(kept, needed) == needed) break;
-  }
-  return kept;
+void RowCycles::stepInSpan() {
+  const SpanProblem span = survey();
+  const std::vector<double> guards = span.guardValues();
+  const bool settled = isSettled(span);
+  if (settled && finishIfSolved(span)) return;
+
+  const SpanProblem::Columns columns = descend(span);
+  if (columns.rank != rank_) outcome_.converged = false;
+  // A negative eigenvalue that is small beside the residuals may be their doing, and no sign of a higher rank.
+  const bool growing = !guards.empty() && guards[0] < 0;
+  const bool racing = growing && columns.rank == columns.weights.columns() && residual_ < -kRacingResidual * guards[0];
+  const auto& share = kColumnsPerGuard;
+  adopt(columns, columns.rank / (racing ? share.racing : growing ? share.growing : share.steady));
+  weakestAxis_ = 0;
+  if (settled && guardsAge_ > 0 && guarded() && guards[0] >= -finalTolerance(goal_)) finishIfSolved(survey());
 }
 
-Matrix RowCycles::cycle(size_t sweeps) {
-  Matrix earlier;
-  for (size_t left = sweeps; left > 0 && !finished(); --left) {
-    if (left == kSweepsFollowed && maySearch_) earlier = newton_.factor();
-    sweep();
+SpanProblem RowCycles::survey() {
+  outcome_.passes += u_.columns();
+  // As many heavy entries as make the model's iterations cost about as much as this pass.
+  const size_t affordable = newton_.entries() / (SpanModel::kMostIterations * u_.columns());
+  const size_t heavy = affordable > kLeastHeavyPerColumn * u_.columns() ? std::min(affordable, kMostHeavy) : 0;
+  SpanProblem span(u_.field(), newton_.survey(u_, rank_, heavy, room_), rank_);
+  return span;
+}
+
+// Whether what S U has outside the span is small enough. It lowers λ by about its square over the eigenvalues that it
+// lies along. A deflated look must assume the lowest of those, and a plain one sees that they are near the penalty.
+bool RowCycles::isSettled(const SpanProblem& span) const {
+  const std::vector<double> guards = span.guardValues();
+  if (guards.empty() || guardsAge_ < kGuardedSweeps) return false;
+  const double tolerance = finalTolerance(goal_);
+  const Gap gap = gapAmong(guards, tolerance);
+  const double outside =
+      isCrowded(gap.size, tolerance, newton_, u_) ? std::max(gap.size, newton_.tracePenalty() / 2) : gap.size;
+  return residual_ * residual_ <= tolerance * (tolerance + outside);
+}
+
+bool RowCycles::finishIfSolved(const SpanProblem& span) {
+  const double tolerance = finalTolerance(goal_);
+  const std::vector<double> guards = span.guardValues();
+  if (guards.empty() || !span.isSolved(tolerance)) return false;
+  outcome_.converged = true;
+  outcome_.stuck = false;
+  const Gap gap = gapAmong(guards, tolerance);
+  outcome_.sighting = {.crowded = isCrowded(gap.size, tolerance, newton_, u_)};
+  if (outcome_.sighting->crowded || gap.below == 0) return true;
+  const SpanProblem::Columns columns = span.columns();
+  room_.assignProduct(u_, columnsOf(columns.weights, columns.rank, gap.below));
+  outcome_.sighting->nearNull = std::make_shared<Matrix>(room_.firstColumns(gap.below));
+  return true;
+}
+
+// Checks each step against the true curvature along it. At twice its best length or less, it is a descent.
+SpanProblem::Columns RowCycles::descend(const SpanProblem& span) {
+  constexpr int kAttempts = 3;
+  constexpr double kLongest = 2;
+  for (int attempt = 0; attempt < kAttempts; ++attempt) {
+    SpanProblem::Step step = span.step(pace_.spanStepLength);
+    if (!(step.slope < 0)) break;
+    const double best = -step.slope / newton_.curvatureAlong(u_, rank_, step.delta, room_);
+    outcome_.passes += u_.columns();
+    if (!(best > 0)) break;
+    pace_.spanStepLength = std::min(pace_.spanStepLength * std::min(best, kLongest), kLongest);
+    if (best >= 0.5) return std::move(step.columns);
   }
-  outcome_.relaxation = betterRelaxation(outcome_.relaxation, recentRate());
-  Matrix u = newton_.factor();
-  if (!finished() && maySearch_ && recentRate() > kRateWorthSearching) extrapolate(u, std::move(earlier));
-  return u;
+  return span.columns();
+}
+
+// Keeps or draws about this many guards, as far as there is room.
+void RowCycles::adopt(const SpanProblem::Columns& columns, size_t guards) {
+  rank_ = columns.rank;
+  const size_t filled = SlotFactor::strideFor(u_.parts() * (rank_ + std::max(guards, kLeastGuards))) / u_.parts();
+  size_t count = std::max(rank_, std::min({filled, mostColumns_, u_.slots()}));
+  if (u_.parts() * count <= SlotFactor::kNarrowStride) count = rank_;
+  const size_t kept = std::min(count, columns.weights.columns());
+  room_.assignProduct(u_, columnsOf(columns.weights, 0, kept), count - kept);
+  std::swap(u_, room_);
+  newton_.drawGuards(u_, kept, random_.fork());
+  if (kept == rank_) guardsAge_ = 0;
 }
 
 void RowCycles::sweep() {
-  const SweepTotals totals = newton_.sweep(outcome_.relaxation);
+  const SweepTotals totals = newton_.sweep(u_, rank_, pace_.relaxation);
   ++outcome_.sweeps;
+  ++guardsAge_;
+  outcome_.passes += u_.columns();
   stepSizes_.push_back(std::sqrt(totals.decrement));
   const std::vector<double>& lengths = totals.lengths;
   double worst = 0, worstQuotient = 0;
@@ -109,19 +201,19 @@ void RowCycles::sweep() {
     worst = std::max(worst, std::sqrt(totals.slopes[k] / lengths[k]));
     worstQuotient = std::max(worstQuotient, std::abs(totals.quotients[k]) / lengths[k]);
   }
+  residual_ = worst;
   if (outcome_.sweeps == 1) firstResidual_ = worst;
 
   // A column that is about to go, or a last tolerance that is near, saves the look at the spectrum that would follow.
   const bool fading = lengths.back() < kFadingFast * std::exchange(weakest_, lengths.back());
-  const double look =
-      rowsPerNumber(model_.field()) * lengths.size() <= Matrix::kLanes ? kNarrowSweepsPerLook : kWideSweepsPerLook;
+  const double look = u_.stride() == SlotFactor::kNarrowStride ? kNarrowSweepsPerLook : kWideSweepsPerLook;
   const bool nearlyThere = fading || worst * std::pow(recentRate(), look) < goal_.finalTolerance;
   const bool goesOn = nearlyThere && worst > goal_.finalTolerance;
   // What S u has outside the factor's span lowers λ only to second order, so a look may end a slow descent early.
   const bool worthLooking = worstQuotient <= goal_.tolerance &&
                             worst * std::pow(recentRate(), look) > goal_.tolerance &&
                             worst <= std::min(kLookingResidual * goal_.tolerance, firstResidual_ / kGainBeforeLooking);
-  outcome_.converged = (worst <= goal_.tolerance || worthLooking) && !goesOn;
+  outcome_.converged = (worst <= goal_.tolerance || worthLooking) && !goesOn && !guarded();
 
   const bool slow = stepSizes_.size() > kSlowSweeps && stepSizes_.back() > stepSizes_.rbegin()[kSlowSweeps] / 2;
   const double move = std::sqrt(totals.moved / std::reduce(lengths.begin(), lengths.end()));
@@ -131,38 +223,6 @@ void RowCycles::sweep() {
 // By which the steps shrink in a sweep; 0 until that can be told.
 double RowCycles::recentRate() const {
   return stepSizes_.size() < 3 ? 0 : std::sqrt(stepSizes_.back() / stepSizes_.rbegin()[2]);
-}
-
-void RowCycles::extrapolate(Matrix& u, Matrix earlier) const {
-  const Span way = earlier.flat();
-  forEachIndex(way.size(), [way, now = u.flat()](size_t i) { way[i] = now[i] - way[i]; });
-  Vector image(model_.d()), first(model_.d()), second(model_.d());
-  model_.map->apply(u, image);
-  model_.map->applyAlong(u, earlier, first, second);
-  const double penalty = model_.tracePenalty;
-  const LineProblem line{
-      *model_.loss, {image, first, second}, 2 * penalty * dot(u.flat(), way), penalty * dot(way, way)};
-  const double length = minimiseAlong(line, 0, kSearchAccuracy);
-  if (!std::isfinite(length)) return;
-  addScaled(u.flat(), length, way);
-  forEachIndex(image.size(), [length, curve = line.curve, x = Span(image)](size_t m) { x[m] = curve.at(m, length); });
-  resizeWeakest(u, image, first);
-}
-
-// A short column's length hardly changes the objective, so sweeps are slowest at it. In X it is a straight line.
-void RowCycles::resizeWeakest(Matrix& u, Span image, Span own) const {
-  std::vector<double> factors(u.columns(), 1);
-  for (size_t k = u.columns(); k-- > 0 && k + kResizedColumns >= u.columns();) {
-    const Matrix column = columnsOf(u, k, 1);
-    model_.map->apply(column, own);
-    const double penalty = model_.tracePenalty * dot(column.flat(), column.flat());
-    const double change =
-        minimiseAlong({*model_.loss, Curve::straight(image, own), penalty}, -kMostShrinking, kSearchAccuracy);
-    if (!std::isfinite(change)) continue;
-    addScaled(image, change, own);
-    factors[k] = std::sqrt(1 + change);
-  }
-  scaleColumns(u, factors);
 }
 
 }  // namespace moco

@@ -1,49 +1,79 @@
 #pragma once
 
+#include <optional>
+
 #include "solvers/factor_descent.h"
-#include "solvers/row_newton.h"
+#include "solvers/span_problem.h"
 
 namespace moco {
 
-// One descent by sweeps of the rows. They come in cycles, between which it turns the factor to its principal axes,
-// drops useless columns, adapts the over-relaxation, and searches along the way that the sweeps were going.
+// Guards see what a look at the spectrum would, so they need not stop for one before the end.
+inline double finalTolerance(const DescentGoal& goal) { return std::min(goal.tolerance, goal.finalTolerance); }
+
+// What one descent by sweeps hands to the next.
+struct SweepPace {
+  double relaxation = 1, spanStepLength = 1;
+};
+
+// What guards have seen of the spectrum of S, for the look at it that follows the descent.
+struct Sighting {
+  // Guards that lie in its near null space, and so are worth deflating with the factor; or null.
+  std::shared_ptr<const Matrix> nearNull{};
+  // Whether the eigenvalues after those crowd so near that deflation costs more than it saves.
+  bool crowded = false;
+};
+
+// One descent by sweeps of the rows. They come in cycles, between which it turns the factor to its principal axes and
+// adapts the over-relaxation. Where sweeps alone would be slow it also takes a step in the span of the columns.
+//
+// Guards are columns that are swept with the factor but are no part of X. They let that step raise the rank by many
+// columns at once, and keep the sweeps from crawling where the eigenvalues of S crowd towards zero.
 class RowCycles {
  public:
   struct Outcome {
-    Matrix factor;
-    double relaxation;
-    size_t sweeps = 0;
+    Matrix factor{};
+    // If guards found the problem solved.
+    std::optional<Sighting> sighting{};
+    // A pass is one column times the dual matrix.
+    size_t sweeps = 0, passes = 0;
     bool converged = false;
     // At the end of single precision, or slow.
     bool stuck = false;
   };
 
-  // That search needs three vectors of the measurements' length, and is left out unless `maySearch`.
-  RowCycles(const Model& model, RowNewton newton, const DescentGoal& goal, double relaxation, bool maySearch)
-      : model_(model), newton_(std::move(newton)), goal_(goal), maySearch_(maySearch), outcome_{{}, relaxation} {}
+  // It borrows the pace, and adapts it. Guards fill the factor up to at most `mostColumns`, which may be 0.
+  RowCycles(const RowNewton& newton, SlotFactor start, const DescentGoal& goal, size_t mostColumns, SweepPace& pace,
+            Random random);
 
-  Outcome run(ConstView start) &&;
+  Outcome run() &&;
 
  private:
+  bool guarded() const { return u_.columns() > rank_; }
   bool finished() const;
-  Matrix oriented(ConstView u);
-  size_t usefulColumns(const std::vector<double>& lengths);
-  Matrix cycle(size_t sweeps);
   void sweep();
-  void extrapolate(Matrix& u, Matrix earlier) const;
-  void resizeWeakest(Matrix& u, Span image, Span own) const;
+  bool orient();
+  void stepInSpan();
+  SpanProblem survey();
+  bool isSettled(const SpanProblem& span) const;
+  bool finishIfSolved(const SpanProblem& span);
+  SpanProblem::Columns descend(const SpanProblem& span);
+  void adopt(const SpanProblem::Columns& columns, size_t guards);
   double recentRate() const;
 
-  const Model& model_;
-  RowNewton newton_;
+  const RowNewton newton_;
+  SlotFactor u_, room_;
+  size_t rank_;
   const DescentGoal goal_;
-  const bool maySearch_;
+  const size_t mostColumns_;
+  SweepPace& pace_;
+  Random random_;
   Outcome outcome_;
-  // The principal axes' squared lengths at the start of the cycle, and the last column's in the last sweep.
-  std::vector<double> lengths_;
-  double weakest_ = 0;
-  // The largest ‖S u‖ / ‖u‖ in the first sweep.
-  double firstResidual_ = 0;
+  // Sweeps since all guards were drawn at random.
+  size_t guardsAge_ = 0;
+  // The last column's squared length at the start of the cycle, and in the last sweep.
+  double weakestAxis_ = 0, weakest_ = 0;
+  // The largest ‖S u‖ / ‖u‖ in the first sweep and in the last.
+  double firstResidual_ = 0, residual_ = 0;
   // Of each sweep's steps, in the norm of the rows' curvature.
   std::vector<double> stepSizes_;
 };

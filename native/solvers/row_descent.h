@@ -2,8 +2,7 @@
 
 #include <optional>
 
-#include "operators/entry_rows.h"
-#include "solvers/factor_descent.h"
+#include "solvers/row_cycles.h"
 
 namespace moco {
 
@@ -14,17 +13,25 @@ class RowDescent {
  public:
   static bool suits(const Model& model);
   // It borrows the model.
-  RowDescent(const Model& model, bool sweepsOnly) : model_(model), sweepsOnly_(sweepsOnly) {}
+  RowDescent(const Model& model, const Storage& storage)
+      : model_(model), storage_(storage), random_(storage.seed + 1) {}
 
   // The point has no tail.
   DescentResult descend(Point& point, const DescentGoal& goal);
+  // Whether the next descent, from this many columns, has guards, and so finds more columns by itself.
+  bool hasGuards(size_t columns, double tolerance) const;
+  // For a look at the spectrum at the point that the last descent left, or at a warm start.
+  Sighting sighting(size_t columns, double tolerance) const;
 
  private:
   const Model& model_;
-  const bool sweepsOnly_;
+  const Storage storage_;
+  Random random_;
   std::optional<Grouping> colours_;
   std::optional<EntryRows> rows_;
-  double relaxation_ = 1;
+  SweepPace pace_;
+  std::optional<Sighting> sighting_;
+  bool descended_ = false;
   // Once sweeps have failed, L-BFGS takes every later step.
   bool givenUp_ = false;
 };

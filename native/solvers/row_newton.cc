@@ -1,9 +1,12 @@
 #include "solvers/row_newton.h"
 
+#include <cmath>
+#include <numeric>
 #include <ranges>
 
-#include "linalg/gemm.h"
+#include "linalg/vector.h"
 #include "solvers/narrow_row.h"
+#include "solvers/row_visitors.h"
 #include "solvers/wide_row.h"
 
 namespace moco {
@@ -11,176 +14,60 @@ namespace {
 
 using SixteenFloats [[gnu::vector_size(64)]] = float;
 
-// A share of a row's largest curvature that keeps its system well inside single precision.
-constexpr float kLeastDamping = 1e-5;
-// Far from a fit, this share of the length of a row's slopes stands in for a weak penalty, and keeps thinly measured
-// rows from leaping. Near an optimum S ⪰ 0 makes it less than the penalty.
-constexpr float kDampingShare = 0.4;
-// Narrower rows would be mostly padding in AVX-512's registers.
-constexpr size_t kLeastColumnsForAvx512 = 25;
-
-// One thread's share of a pass. `sums` is laid out as a SweepTotals, with `stride` values for each list.
+// One thread's share of a pass.
 struct RowShare {
   const RowProblem& problem;
   Range slots;
-  size_t columns;
-  float relaxation;
+  Lockstep lockstep;
   float* sums;
-  size_t rowsPerSlot;
 };
 
-// Writes a complex row times −i after it.
-void writeTurned(float* row, size_t stride) {
-#pragma omp simd
-  for (size_t k = 0; k < stride; k += 2) row[stride + k] = row[k + 1], row[stride + k + 1] = -row[k];
-}
-
-// The parabola above a row's measurements of X_ii, which are ‖u‖².
-struct DiagonalTerm {
-  float slope = 0, curvature = 0;
-
-  // They make the objective quartic along a step. Shortens it until it gains half of what the Newton system promises.
-  float safeLength(float length, float decrement, float rowTimesStep, float squaredStep) const {
-    constexpr int kHalvings = 30;
-    for (int attempt = 0; attempt < kHalvings; ++attempt, length /= 2) {
-      const float linear = 2 * length * rowTimesStep, square = length * length * squaredStep;
-      const float unforeseen = square * (std::min(slope, 0.0f) + curvature * (linear + square / 2));
-      if (unforeseen <= decrement * length * (1 - length / 2) / 2) return length;
-    }
-    return 0;
-  }
-};
-
-template <class Row>
-void visitRows(const RowShare& share) {
-  const RowProblem& problem = share.problem;
-  Row row(problem);
-  const size_t stride = row.stride();
-  const auto eachColumn = [stride](auto body) {
-#pragma omp simd
-    for (size_t k = 0; k < stride; ++k) body(k);
-  };
-  const auto dotOf = [stride](const float* a, const float* b) {
-    float sum = 0;
-    for (size_t k = 0; k < stride; ++k) sum += a[k] * b[k];
-    return sum;
-  };
-  Array<float> truncated(share.columns < problem.u.columns ? stride : 0, 0);
-  float *lengths = share.sums, *slopes = lengths + stride, *quotients = slopes + stride, *moves = quotients + stride;
-  float decrements = 0;
-  const auto& diagonal = problem.rows.diagonal;
-  auto onDiagonal = std::ranges::lower_bound(diagonal, share.slots.begin, {}, &EntryRows::DiagonalEntry::slot);
-
-  for (size_t slot = share.slots.begin; slot < share.slots.end; ++slot) {
-    float* const own = problem.u.data + slot * share.rowsPerSlot * stride;
-    if (!truncated.empty()) std::copy_n(own, share.columns, truncated.data());
-    const float* const seen = truncated.empty() ? own : truncated.data();
-    row.linearise(slot, seen);
-    DiagonalTerm term;
-    for (; onDiagonal != diagonal.end() && onDiagonal->slot == slot; ++onDiagonal) {
-      const Parabolas at =
-          problem.parabolas(Floats{dotOf(seen, seen)}, Floats{onDiagonal->target}, Floats{onDiagonal->weight});
-      term = {term.slope + at.slope[0], term.curvature + at.curvature[0]};
-    }
-    eachColumn([=, gradient = row.gradient(), pull = problem.ridge + 2 * term.slope](size_t k) {
-      gradient[k] += pull * own[k];
-      lengths[k] += own[k] * own[k];
-      slopes[k] += gradient[k] * gradient[k];
-      quotients[k] += gradient[k] * own[k];
-    });
-    if (share.relaxation == 0) continue;
-
-    const float uniform =
-        std::max({problem.ridge + 2 * std::max(term.slope, 0.0f), kDampingShare * std::sqrt(row.squaredSlopes()),
-                  kLeastDamping * row.largestCurvature(), 2 * std::abs(term.slope)});
-    const float decrement = row.solve(slot, own, {uniform, 4 * term.curvature});
-    if (!(decrement > 0 && std::isfinite(decrement))) continue;
-    const float* step = row.step();
-    float length = share.relaxation;
-    if (term.curvature > 0) length = term.safeLength(length, decrement, dotOf(own, step), dotOf(step, step));
-    decrements += decrement;
-    eachColumn([=](size_t k) {
-      own[k] += length * step[k];
-      moves[k] += step[k] * step[k];
-    });
-    if (share.rowsPerSlot > 1) writeTurned(own, stride);
-  }
-  moves[stride] += decrements;
+template <class System, class Visitor>
+void visitRows(const RowShare& share, const Visitor visitor) {
+  RowCohort<System> cohort(share.problem, share.lockstep, share.slots);
+  while (cohort.next()) visitor(cohort, share.sums);
 }
 
 #if defined(__x86_64__)
+template <class Visitor>
 [[gnu::target("avx512f,avx512vl,avx512dq,fma"), gnu::flatten, gnu::noinline]] void visitRowsByAvx512(
-    const RowShare& share) {
-  visitRows<WideRow<SixteenFloats>>(share);
+    const RowShare& share, const Visitor& visitor) {
+  visitRows<WideRow<SixteenFloats>>(share, visitor);
 }
-
-bool suitsAvx512(size_t columns) {
-  return columns >= kLeastColumnsForAvx512 && hasAvx512() && __builtin_cpu_supports("avx512vl");
-}
-#else
-bool suitsAvx512(size_t) { return false; }
 #endif
 
-size_t floatStrideFor(size_t columns) {
-  if (columns <= NarrowRow::kColumns) return NarrowRow::kColumns;
-  const size_t width = suitsAvx512(columns) ? 2 * kBatch : kBatch;
-  return (columns + width - 1) / width * width;
+// One of a pass's lists, with a value for each of the first `count` columns.
+std::vector<double> byColumn(const SlotFactor& u, const std::vector<double>& sums, size_t list, size_t count,
+                             double unit) {
+  std::vector<double> values(count);
+  for (size_t k = 0; k < count * u.parts(); ++k) values[k / u.parts()] += unit * sums[list * u.stride() + k];
+  return values;
 }
 
 }  // namespace
 
-RowNewton::RowNewton(const EntryRows& rows, const Grouping& colours, const LossTerms& loss, double tracePenalty,
-                     Field field)
-    : rows_(rows), colours_(colours), loss_(loss), tracePenalty_(tracePenalty), parts_(rowsPerNumber(field)) {}
-
-void RowNewton::setFactor(ConstView u) {
-  const size_t stride = floatStrideFor(parts_ * u.columns);
-  values_.resize((u.rows + 1) * stride);
-  u_ = {values_.data(), u.rows, parts_ * u.columns, stride};
-  parallelFor(rows_.rows(), parts_ * stride, [&](size_t begin, size_t end) {
-    std::fill(u_.row(parts_ * begin), u_.row(parts_ * end), 0);
-    for (size_t slot = begin; slot < end; ++slot) {
-      float* const row = u_.row(parts_ * slot);
-      for (size_t part = 0; part < parts_; ++part) {
-        const double* from = u.row(parts_ * colours_.order[slot] + part);
-        for (size_t k = 0; k < u.columns; ++k) row[parts_ * k + part] = from[k];
-      }
-      if (parts_ > 1) writeTurned(row, stride);
-    }
-  });
-  std::fill_n(u_.row(u.rows), stride, 0);
+RowProblem RowNewton::problemAt(const SlotFactor& u, size_t rank) const {
+  return {rows_, u.view(), rank * u.parts(), u.parts(), loss_.shape, float(loss_.threshold)};
 }
 
-Matrix RowNewton::factor() const {
-  Matrix u(u_.rows, u_.columns / parts_);
-  parallelFor(rows_.rows(), u_.stride, [&](size_t begin, size_t end) {
-    for (size_t slot = begin; slot < end; ++slot) {
-      for (size_t part = 0; part < parts_; ++part) {
-        double* to = u.row(parts_ * colours_.order[slot] + part);
-        for (size_t k = 0; k < u.columns(); ++k) to[k] = u_(parts_ * slot, parts_ * k + part);
-      }
-    }
-  });
-  return u;
-}
-
-SweepTotals RowNewton::sweep(double relaxation) { return pass(u_.columns, relaxation); }
-
-SweepTotals RowNewton::survey(size_t columns) { return pass(parts_ * columns, 0); }
-
-SweepTotals RowNewton::pass(size_t columns, double relaxation) {
+template <class Visitor>
+std::vector<double> RowNewton::pass(const SlotFactor& u, size_t rank, Range colours, const Visitor& visitor) const {
   // A row's own work, in entries.
   constexpr size_t kRowCost = 32;
-  const RowProblem problem{rows_, u_, loss_.shape, float(loss_.threshold), float(2 * tracePenalty_ / loss_.scale)};
-  const size_t stride = u_.stride, spacing = (4 * stride + 31) / 16 * 16;
-  [[maybe_unused]] const bool byAvx512 = suitsAvx512(u_.columns);
+  const RowProblem problem = problemAt(u, rank);
+  const size_t stride = u.stride(), spacing = (Visitor::kLists * stride + 31) / 16 * 16;
+  const bool narrow = stride == NarrowRow::stride();
+  [[maybe_unused]] const bool byAvx512 = SlotFactor::suitsAvx512(problem.u.columns);
   const auto costBefore = [&](size_t slot) { return rows_.starts[slot] + kRowCost * slot; };
-  std::vector<double> all(spacing);
+  std::vector<double> all(Visitor::kLists * stride + 1);
   Array<float> sums;
-  for (size_t colour = 0; colour + 1 < colours_.starts.size(); ++colour) {
+  for (size_t colour = colours.begin; colour < colours.end; ++colour) {
     const size_t first = colours_.starts[colour], end = colours_.starts[colour + 1];
     const size_t cost = costBefore(end) - costBefore(first);
-    const size_t parts = std::min(partsFor(cost * (2 + stride / 2)), end - first);
+    const size_t entries = rows_.starts[end] - rows_.starts[first], others = (u.slots() - (end - first)) * u.parts();
+    const Lockstep lockstep =
+        narrow ? Lockstep() : Lockstep::plan(end - first, entries, others, stride * sizeof(float));
+    const size_t parts = std::min({partsFor(cost * (2 + stride / 2)), end - first, lockstep.mostParts});
     const auto boundary = [&](size_t part) -> size_t {
       const auto slots = std::views::iota(first, end);
       return first +
@@ -188,30 +75,70 @@ SweepTotals RowNewton::pass(size_t columns, double relaxation) {
     };
     sums.assign(parts * spacing, 0);
     forEachPart(parts, [&](size_t part) {
-      const RowShare share{
-          problem, {boundary(part), boundary(part + 1)}, columns, float(relaxation), &sums[part * spacing], parts_};
+      const RowShare share{problem, {boundary(part), boundary(part + 1)}, lockstep, &sums[part * spacing]};
 #if defined(__x86_64__)
-      if (byAvx512) return visitRowsByAvx512(share);
+      if (byAvx512) return visitRowsByAvx512(share, visitor);
 #endif
-      stride == NarrowRow::kColumns ? visitRows<NarrowRow>(share) : visitRows<WideRow<Floats>>(share);
+      narrow ? visitRows<NarrowRow>(share, visitor) : visitRows<WideRow<Floats>>(share, visitor);
     });
     for (size_t part = 0; part < parts; ++part) {
-      for (size_t k = 0; k < spacing; ++k) all[k] += sums[part * spacing + k];
+      for (size_t k = 0; k < all.size(); ++k) all[k] += sums[part * spacing + k];
     }
   }
-  // The rows' gradient is 2 S U over the loss's scale.
+  return all;
+}
+
+SweepTotals RowNewton::sweep(SlotFactor& u, size_t rank, double relaxation) const {
+  const RowStepper stepper{u, float(2 * tracePenalty_ / loss_.scale), float(relaxation)};
+  const std::vector<double> sums = pass(u, rank, {0, colours_.starts.size() - 1}, stepper);
   const double unit = loss_.scale / 2;
-  SweepTotals totals{{}, {}, {}, all[4 * stride] * loss_.scale};
-  for (size_t k = 0; k < u_.columns; k += parts_) {
-    const auto sum = [&](size_t list) {
-      return all[list * stride + k] + (parts_ > 1 ? all[list * stride + k + 1] : 0);
-    };
-    totals.lengths.push_back(sum(0));
-    totals.slopes.push_back(sum(1) * unit * unit);
-    totals.quotients.push_back(sum(2) * unit);
-    totals.moved += sum(3);
-  }
-  return totals;
+  const std::vector<double> moves = byColumn(u, sums, 3, rank, 1);
+  return {byColumn(u, sums, 0, rank, 1), byColumn(u, sums, 1, rank, unit * unit), byColumn(u, sums, 2, rank, unit),
+          sums.back() * loss_.scale, std::reduce(moves.begin(), moves.end())};
+}
+
+void RowNewton::drawGuards(SlotFactor& u, size_t first, Random random) const {
+  if (first == u.columns()) return;
+  const double unit = std::sqrt(u.slots()) / (rows_.starts.back() + 1);
+  parallelFor(u.slots(), u.stride(), [&](size_t begin, size_t end) {
+    for (size_t slot = begin; slot < end; ++slot) {
+      float* const row = u.row(slot);
+      const double size = unit * (rows_.starts[slot + 1] - rows_.starts[slot]);
+      for (size_t k = u.parts() * first; k < u.parts() * u.columns(); ++k)
+        row[k] = size * random.uniformAt(slot * u.stride() + k);
+      u.finishRow(row);
+    }
+  });
+}
+
+// Each entry lies in two rows. If those are always of the same two colours, the rows of either have every entry once,
+// and those of the larger have fewer rows to fetch.
+RowNewton::Cover RowNewton::cover() const {
+  const Indices& starts = colours_.starts;
+  if (starts.size() != 3 || !rows_.diagonal.empty()) return {{0, starts.size() - 1}, 2};
+  return {2 * starts[1] >= starts[2] ? Range{0, 1} : Range{1, 2}, 1};
+}
+
+SpanSurvey RowNewton::survey(const SlotFactor& u, size_t rank, size_t mostHeavy, SlotFactor& room) const {
+  const auto [colours, visits] = cover();
+  const double unit = loss_.scale / visits;
+  room.reshape(u.columns());
+  SpanSurvey found{.curvatures = byColumn(u, pass(u, rank, colours, RowSurveyor{room}), 0, u.columns(), unit)};
+  found.gram = u.gram();
+  found.dual = u.hermitianPart(room, {colours_.starts[colours.begin], colours_.starts[colours.end]}, visits == 2);
+  scale(found.dual.flat(), unit);
+  addScaled(found.dual.flat(), tracePenalty_, found.gram.flat());
+  if (mostHeavy == 0) return found;
+  Vector lengths(u.columns());
+  for (size_t k = 0; k < u.columns(); ++k) lengths[k] = found.gram(u.parts() * k, k);
+  found.heavy = heavyEntries(problemAt(u, rank), u, lengths, loss_.scale, mostHeavy);
+  return found;
+}
+
+double RowNewton::curvatureAlong(const SlotFactor& u, size_t rank, ConstView delta, SlotFactor& room) const {
+  const auto [colours, visits] = cover();
+  room.assignProduct(u, delta);
+  return pass(u, rank, colours, RowProber{room}).back() * loss_.scale / visits;
 }
 
 }  // namespace moco

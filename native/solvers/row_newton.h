@@ -1,44 +1,67 @@
 #pragma once
 
-#include "linalg/matrix.h"
-#include "losses/loss.h"
-#include "operators/entry_rows.h"
+#include "linalg/random.h"
+#include "solvers/heavy_entries.h"
 
 namespace moco {
 
-// What a pass over the rows met, each row as it was reached.
+// What a sweep met, each row as it was reached.
 struct SweepTotals {
-  // For each column u: ‖u‖², ‖S u‖² and uᵀS u, where S is the dual matrix.
+  // For each column u that is part of X: ‖u‖², ‖S u‖² and uᵀS u, where S is the dual matrix.
   std::vector<double> lengths, slopes, quotients;
   // The sum of the rows' Newton decrements, and of their steps' squared lengths.
   double decrement = 0, moved = 0;
 };
 
-// A factor in single precision, and block Gauss–Seidel on its rows for loss(entries of U Uᵀ) + γ ‖U‖². Rows of one
-// colour do not meet in any measurement, so threads take them at once, with the result of taking them in turn.
+// The derivatives of the objective in the span of some columns U.
+struct SpanSurvey {
+  // UᴴU and UᴴS U
+  Matrix gram{}, dual{};
+  // For each column u, the curvature along u uᴴ.
+  std::vector<double> curvatures;
+  HeavyEntries heavy{};
+};
+
+// Block Gauss–Seidel on the rows of a factor, for loss(entries of X) + γ tr X. Rows of one colour do not meet in any
+// measurement, so threads take them at once, with the result of taking them in turn. X is made of the factor's first
+// `rank` columns. Any others are guards, which need a stride of more than SlotFactor::kNarrowStride. Curvatures are
+// those of parabolas that lie above the loss.
 class RowNewton {
  public:
   // It borrows the first two.
-  RowNewton(const EntryRows& rows, const Grouping& colours, const LossTerms& loss, double tracePenalty, Field field);
+  RowNewton(const EntryRows& rows, const Grouping& colours, const LossTerms& loss, double tracePenalty)
+      : rows_(rows), colours_(colours), loss_(loss), tracePenalty_(tracePenalty) {}
 
-  void setFactor(ConstView u);
-  Matrix factor() const;
-  // Moves each row by its Newton step times `relaxation`. Between 0 and 2, that lowers the objective.
-  SweepTotals sweep(double relaxation);
-  // Moves nothing. S is that of the factor's first `columns` alone.
-  SweepTotals survey(size_t columns);
+  double tracePenalty() const { return tracePenalty_; }
+  size_t entries() const { return loss_.target.size(); }
+
+  // Moves each row by its Newton step times `relaxation`. Between 0 and 2, that lowers the objective. Guards relax
+  // towards S g = 0, which leaves in them the lowest eigenvectors of S.
+  SweepTotals sweep(SlotFactor& u, size_t rank, double relaxation) const;
+  // Draws the guards from column `first` on. A row's share grows with its number of entries, as it does in eigenvectors
+  // at the edge of the noise.
+  void drawGuards(SlotFactor& u, size_t first, Random random) const;
+  // This and the next overwrite `room`, a sibling of the factor.
+  SpanSurvey survey(const SlotFactor& u, size_t rank, size_t mostHeavy, SlotFactor& room) const;
+  // The curvature along U Δ Uᴴ, for a Hermitian Δ.
+  double curvatureAlong(const SlotFactor& u, size_t rank, ConstView delta, SlotFactor& room) const;
 
  private:
-  SweepTotals pass(size_t columns, double relaxation);
+  // Colours whose rows have each entry off the diagonal this many times.
+  struct Cover {
+    Range colours;
+    size_t visits;
+  };
+
+  template <class Visitor>
+  std::vector<double> pass(const SlotFactor& u, size_t rank, Range colours, const Visitor& visitor) const;
+  RowProblem problemAt(const SlotFactor& u, size_t rank) const;
+  Cover cover() const;
 
   const EntryRows& rows_;
   const Grouping& colours_;
   const LossTerms loss_;
   const double tracePenalty_;
-  // Real numbers in one of the field. A complex row alternates its two parts, and is followed by itself times −i.
-  const size_t parts_;
-  Array<float> values_;
-  BasicView<float> u_{};
 };
 
 }  // namespace moco

@@ -6,6 +6,7 @@
 #include "losses/elementary.h"
 #include "losses/loss.h"
 #include "operators/entry_rows.h"
+#include "runtime/parallel.h"
 
 // What the kernels of a row's Newton step share: a row's measurements, eight at a time, and the loss on them.
 namespace moco {
@@ -45,11 +46,12 @@ struct EntryBatch {
 // A factor by slots, with a row of zeros after the last, and the problem that it is fitted to, over the loss's scale.
 struct RowProblem {
   const EntryRows& rows;
-  BasicView<float> u;
+  BasicView<const float> u;
+  // The floats of a row that are part of X. The rest are guards.
+  size_t width;
+  size_t rowsPerSlot;
   LossTerms::Shape shape;
   float threshold;
-  // 2γ, the curvature of the trace penalty.
-  float ridge;
 
   // For the logistic loss, the bound of Jaakkola and Jordan; for Huber's, that of reweighted least squares.
   Parabolas parabolas(const Floats& image, const Floats& target, const Floats& weight) const {
@@ -73,10 +75,23 @@ struct RowProblem {
     return {-weight * target * load<Floats>(misses), weight * load<Floats>(curvatures)};
   }
 
-  // visit(batch, its first entry's place in the row) over a row. `Prefetch` asks for the rows that later entries need.
+  // Σ curvature · rate² over a row. dots(batch, x) gives the inner products of x with the batch's rows.
+  template <class Dots>
+  float curvatureAlong(Range entries, size_t stride, const float* own, const float* direction, Dots dots) const {
+    Floats sum = {};
+    forEachBatch<true>(entries, stride, [&](const EntryBatch& batch, size_t) {
+      const Floats rates = dots(batch, direction);
+      const bool constant = shape == LossTerms::Shape::kSquared;
+      sum +=
+          rates * rates * (constant ? batch.weight : parabolas(dots(batch, own), batch.target, batch.weight).curvature);
+    });
+    return total(sum);
+  }
+
+  // visit(batch, its first entry) over entries of a row. `Prefetch` asks for the rows that later entries need.
   template <bool Prefetch, class Visit>
-  void forEachBatch(size_t slot, size_t stride, Visit visit) const {
-    const size_t begin = rows.starts[slot], end = rows.starts[slot + 1];
+  void forEachBatch(Range range, size_t stride, Visit visit) const {
+    const size_t end = range.end;
     const auto batchAt = [&](size_t first, auto whole) {
       const EntryRows::Entry* entries = &rows.entries[first];
       const Floats low = load<Floats>(entries), high = load<Floats>(entries + kBatch / 2);
@@ -92,9 +107,9 @@ struct RowProblem {
       }
       return batch;
     };
-    size_t first = begin;
-    for (; first + kBatch <= end; first += kBatch) visit(batchAt(first, std::true_type()), first - begin);
-    if (first < end) visit(batchAt(first, std::false_type()), first - begin);
+    size_t first = range.begin;
+    for (; first + kBatch <= end; first += kBatch) visit(batchAt(first, std::true_type()), first);
+    if (first < end) visit(batchAt(first, std::false_type()), first);
   }
 };
 

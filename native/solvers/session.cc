@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "linalg/dense_orders.h"
 #include "runtime/failure.h"
 #include "runtime/parallel.h"
 #include "solvers/line_search.h"
@@ -46,7 +47,7 @@ Vector evenOutRows(const Model& model, ConstSpan image) {
 
 Session::Session(Model model, const Storage& storage)
     : model_(std::move(model)), maxRank_(storage.maxRank), random_(storage.seed), point_(model_, storage) {
-  if (maxRank_ > 0 && RowDescent::suits(model_)) rowDescent_ = std::make_unique<RowDescent>(model_, storage.sweepsOnly);
+  if (maxRank_ > 0 && RowDescent::suits(model_)) rowDescent_ = std::make_unique<RowDescent>(model_, storage);
 }
 
 double Session::precondition(ConstSpan diagonal) {
@@ -110,20 +111,38 @@ void Session::averageGradient(double delta) {
   if (rowDescent_ && delta == 1 && !point_.hasTail()) average_.setOrigin(model_, point_.shareFactor());
 }
 
-LowSpectrum Session::findDirection(SpectrumGoal goal) {
-  require(!average_.empty(), "an averaged gradient");
-  const double unit = model_.units.eigenvalue();
-  if (goal.sufficient) *goal.sufficient /= unit;
-  Matrix known = columnsOf(point_.factor(), 0, goal.deflate ? point_.factor().columns() : 0);
-  goal.field = model_.field();
+LowSpectrum Session::examine(SpectrumGoal goal) {
+  const DualMatrix dual(model_, average_.hold(), preconditioner_);
+  const size_t rank = point_.factor().columns();
+  Sighting sighting;
+  if (rowDescent_ && !point_.hasTail() && goal.sufficient) {
+    sighting = rowDescent_->sighting(rank, -*goal.sufficient);
+    // Guards find the rest far sooner.
+    if (rowDescent_->hasGuards(rank, -*goal.sufficient)) goal.directions = std::min(goal.directions, Matrix::kLanes);
+  }
+  if (sighting.crowded && model_.n() > dense_order::kRescue) {
+    goal.directions = 1;
+    goal.worthFollowing = *goal.sufficient;
+    goal.confirm = true;
+    return examineCrowdedSpectrum(dual, goal, random_.fork());
+  }
+  Matrix known = goal.deflate && sighting.nearNull ? sideBySide(point_.factor(), *sighting.nearNull)
+                                                   : columnsOf(point_.factor(), 0, goal.deflate ? rank : 0);
   if (goal.field == Field::kComplex) known = realSpan(goal.field, known);
   if (!preconditioner_.empty()) {
     Vector inverse(model_.n());
     forEachIndex(model_.n(), [&](size_t i) { inverse[i] = 1 / preconditioner_[i]; });
     scaleRows(known, inverse);
   }
-  LowSpectrum spectrum =
-      examineLowSpectrum(DualMatrix(model_, average_.hold(), preconditioner_), known, goal, random_.fork());
+  return examineLowSpectrum(dual, std::move(known), goal, random_.fork());
+}
+
+LowSpectrum Session::findDirection(SpectrumGoal goal) {
+  require(!average_.empty(), "an averaged gradient");
+  const double unit = model_.units.eigenvalue();
+  if (goal.sufficient) *goal.sufficient /= unit;
+  goal.field = model_.field();
+  LowSpectrum spectrum = examine(goal);
   if (model_.d() > kMostKeptMeasurements) average_ = average_.lightest();
   setDirection(spectrum, countSteep(spectrum.quotients, goal.sufficient.value_or(0)));
   spectrum.scaleValues(unit);
@@ -177,7 +196,7 @@ DescentResult Session::greedyStep(DescentGoal goal) {
   const size_t columns = point_.factor().columns();
   const DescentResult result =
       rowDescent_ && !point_.hasTail() ? rowDescent_->descend(point_, goal) : descendOnFactor(model_, point_, goal);
-  matvecs_ += result.steps * columns;
+  matvecs_ += result.steps * columns + result.sweptPasses;
   point_.foldTo(maxRank_);
   return result;
 }

@@ -54,6 +54,7 @@ class Session {
   size_t bytes() const { return 3 * sizeof(double) * model_.d(); }
 
  private:
+  LowSpectrum examine(SpectrumGoal goal);
   void setDirection(LowSpectrum& spectrum, size_t count);
 
   const Model model_;

@@ -10,13 +10,18 @@ template <class Register>
 class WideRow {
  public:
   static constexpr size_t kWidth = sizeof(Register) / sizeof(float);
+  static constexpr bool kWhole = false;
 
-  explicit WideRow(const RowProblem& problem) : problem_(problem), vectors_(kVectors * stride()) {}
+  explicit WideRow(const RowProblem& problem)
+      : problem_(problem), reach_((problem.width + kWidth - 1) / kWidth * kWidth), vectors_(kVectors * stride()) {}
 
   size_t stride() const { return problem_.u.stride; }
   float* gradient() { return vector(kGradient); }
   const float* step() { return vector(kStep); }
-  float squaredSlopes() const { return squaredSlopes_; }
+  // −⟨gradient, step⟩, which is also the curvature along the step.
+  float decrement() const { return decrement_; }
+  float squaredSlopes() const { return total(squaredSlopes_); }
+  float curvature(size_t k) { return vector(kDiagonal)[k]; }
   float largestCurvature() {
     float largest = 0;
     const float* diagonal = vector(kDiagonal);
@@ -25,55 +30,78 @@ class WideRow {
     return largest;
   }
 
-  void linearise(size_t slot, const float* own) {
-    const size_t count = entriesOf(slot);
+  void clear(size_t slot) {
+    firstEntry_ = problem_.rows.starts[slot];
+    const size_t count = problem_.rows.starts[slot + 1] - firstEntry_;
     if (curvatures_.size() < count + kBatch) curvatures_.resize(2 * count + kBatch);
+    forEachColumn(
+        [gradient = vector(kGradient), diagonal = vector(kDiagonal)](size_t k) { gradient[k] = diagonal[k] = 0; });
+    squaredSlopes_ = Floats{};
+    stepsLeft_ = count < kEntriesPerColumn * problem_.width ? 2 : 1;
+  }
+
+  void linearise(Range entries, const float* own) {
     float *gradient = vector(kGradient), *diagonal = vector(kDiagonal);
-    forEachColumn([=](size_t k) { gradient[k] = diagonal[k] = 0; });
-    Floats squares = {};
-    problem_.forEachBatch<true>(slot, stride(), [&](const EntryBatch& batch, size_t first) {
-      const Parabolas at = problem_.parabolas(dots(batch, own), batch.target, batch.weight);
-      store(&curvatures_[first], at.curvature);
+    Floats squares = squaredSlopes_;
+    problem_.forEachBatch<true>(entries, stride(), [&](const EntryBatch& batch, size_t first) {
+      const Parabolas at = problem_.parabolas(dots(batch, own, reach_), batch.target, batch.weight);
+      store(&curvatures_[first - firstEntry_], at.curvature);
       squares += at.slope * at.slope;
       addRowsAndSquares(batch, at, gradient, diagonal);
     });
-    squaredSlopes_ = total(squares);
+    squaredSlopes_ = squares;
   }
 
-  // Returns −⟨gradient, step⟩, which is also the curvature along the step.
-  float solve(size_t slot, const float* own, RowDamping damping) {
+  float curvatureAlong(Range entries, const float* own, const float* direction) const {
+    return problem_.curvatureAlong(entries, stride(), own, direction, [this](const EntryBatch& batch, const float* x) {
+      return dots(batch, x, stride());
+    });
+  }
+
+  // While this or `goOn` returns true, the caller takes `multiply` over the row's entries, and then `goOn`. The step is
+  // 0 for guards.
+  bool startSolving(const float* own, RowDamping damping) {
     float *inverse = vector(kDiagonal), *residual = vector(kResidual), *direction = vector(kDirection);
-    float *step = vector(kStep), *image = vector(kImage), *gradient = vector(kGradient), decrement = 0;
-    float size = sumOverColumns([=](size_t k) {
-      inverse[k] = 1 / (inverse[k] + damping.uniform + damping.alongRow * own[k] * own[k]);
+    float *step = vector(kStep), *gradient = vector(kGradient);
+    forEachColumn(
+        [=](size_t k) { inverse[k] = 1 / (inverse[k] + damping.uniform + damping.alongRow * own[k] * own[k]); });
+    if (problem_.width < problem_.u.columns) std::fill(inverse + problem_.width, inverse + stride(), 0);
+    size_ = sumOverColumns([=](size_t k) {
       step[k] = 0;
       return (residual[k] = -gradient[k]) * (direction[k] = -gradient[k] * inverse[k]);
     });
-    const int steps = entriesOf(slot) < kEntriesPerColumn * stride() ? 2 : 1;
-    for (int taken = 1; size > 0; ++taken) {
-      const float along = damping.alongRow * sumOverColumns([=](size_t k) { return own[k] * direction[k]; });
-      float curvature = sumOverColumns(
-          [=](size_t k) { return direction[k] * (image[k] = damping.uniform * direction[k] + along * own[k]); });
-      Floats curvatures = {};
-      problem_.forEachBatch<false>(slot, stride(), [&](const EntryBatch& batch, size_t first) {
-        const Floats rates = dots(batch, direction), weighted = load<Floats>(&curvatures_[first]) * rates;
-        curvatures += weighted * rates;
-        if (taken < steps) addRows(batch, weighted, image);
-      });
-      curvature += total(curvatures);
-      if (!(curvature > 0)) break;
-      const float length = size / curvature;
-      decrement += length * size;
-      forEachColumn([=](size_t k) { step[k] += length * direction[k]; });
-      if (taken == steps) break;
-      const float before = std::exchange(size, sumOverColumns([=](size_t k) {
-                                           residual[k] -= length * image[k];
-                                           return residual[k] * residual[k] * inverse[k];
-                                         }));
-      forEachColumn(
-          [=, turn = size / before](size_t k) { direction[k] = residual[k] * inverse[k] + turn * direction[k]; });
-    }
-    return decrement;
+    decrement_ = 0;
+    return startProduct(own, damping);
+  }
+
+  void multiply(Range entries) {
+    float *direction = vector(kDirection), *image = vector(kImage);
+    Floats sum = entriesCurvature_;
+    problem_.forEachBatch<false>(entries, stride(), [&, last = stepsLeft_ == 1](const EntryBatch& batch, size_t first) {
+      const Floats rates = dots(batch, direction, reach_),
+                   weighted = load<Floats>(&curvatures_[first - firstEntry_]) * rates;
+      sum += weighted * rates;
+      if (!last) addRows(batch, weighted, image);
+    });
+    entriesCurvature_ = sum;
+  }
+
+  bool goOn(const float* own, RowDamping damping) {
+    float *inverse = vector(kDiagonal), *residual = vector(kResidual), *direction = vector(kDirection);
+    float *step = vector(kStep), *image = vector(kImage);
+    const float curvature = dampingCurvature_ + total(entriesCurvature_);
+    if (!(curvature > 0)) return false;
+    const float length = size_ / curvature;
+    decrement_ += length * size_;
+    forEachColumn([=](size_t k) { step[k] += length * direction[k]; });
+    if (--stepsLeft_ == 0) return false;
+    const float before = std::exchange(size_, sumOverColumns([=](size_t k) {
+                                         residual[k] -= length * image[k];
+                                         return residual[k] * residual[k] * inverse[k];
+                                       }));
+    forEachColumn(
+        [=, turn = size_ / before](size_t k) { direction[k] = residual[k] * inverse[k] + turn * direction[k]; });
+    return startProduct(own, damping);
   }
 
  private:
@@ -81,8 +109,17 @@ class WideRow {
   // step will do. Other rows take two; a third saves hardly any sweeps.
   static constexpr size_t kEntriesPerColumn = 2;
   enum { kGradient, kDiagonal, kResidual, kDirection, kImage, kStep, kVectors };
-  size_t entriesOf(size_t slot) const { return problem_.rows.starts[slot + 1] - problem_.rows.starts[slot]; }
   float* vector(size_t which) { return &vectors_[which * stride()]; }
+
+  bool startProduct(const float* own, RowDamping damping) {
+    if (!(size_ > 0)) return false;
+    float *direction = vector(kDirection), *image = vector(kImage);
+    const float along = damping.alongRow * sumOverColumns([=](size_t k) { return own[k] * direction[k]; });
+    dampingCurvature_ = sumOverColumns(
+        [=](size_t k) { return direction[k] * (image[k] = damping.uniform * direction[k] + along * own[k]); });
+    entriesCurvature_ = Floats{};
+    return true;
+  }
 
   template <class Body>
   void forEachColumn(Body body) const {
@@ -113,9 +150,9 @@ class WideRow {
     }
   }
 
-  Floats dots(const EntryBatch& batch, const float* x) const {
+  Floats dots(const EntryBatch& batch, const float* x, size_t count) const {
     Register sums[kBatch] = {};
-    for (size_t k = 0; k < stride(); k += kWidth) {
+    for (size_t k = 0; k < count; k += kWidth) {
       const Register part = load<Register>(x + k);
 #pragma GCC unroll 8
       for (size_t e = 0; e < kBatch; ++e) sums[e] += part * load<Register>(batch.others[e] + k);
@@ -128,7 +165,7 @@ class WideRow {
 
   // out += Σ factors_e · the other row of entry e
   void addRows(const EntryBatch& batch, const Floats factors, float* out) const {
-    for (size_t k = 0, end = stride(); k < end; k += kWidth) {
+    for (size_t k = 0, end = reach_; k < end; k += kWidth) {
       Register sum = load<Register>(out + k);
 #pragma GCC unroll 8
       for (size_t e = 0; e < kBatch; ++e) sum += factors[e] * load<Register>(batch.others[e] + k);
@@ -152,8 +189,14 @@ class WideRow {
   }
 
   const RowProblem problem_;
+  // The registers from here on hold only guards.
+  const size_t reach_;
   Array<float> vectors_, curvatures_;
-  float squaredSlopes_ = 0;
+  size_t firstEntry_ = 0;
+  int stepsLeft_ = 0;
+  // The residual's squared size, and the two parts of the curvature along the direction.
+  float size_ = 0, dampingCurvature_ = 0, decrement_ = 0;
+  alignas(sizeof(Floats)) Floats entriesCurvature_{}, squaredSlopes_{};
 };
 
 }  // namespace moco

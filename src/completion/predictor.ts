@@ -2,6 +2,19 @@ import type { Factor } from '../solver/types.js';
 import type { Observations } from './dataset.js';
 import type { Frame } from './frame.js';
 
+/** Four sums, so that no addition waits for the one before. */
+function dot(x: Float64Array, y: Float64Array): number {
+  let [a, b, c, d, k] = [0, 0, 0, 0, 0];
+  for (; k + 3 < x.length; k += 4) {
+    a += x[k] * y[k];
+    b += x[k + 1] * y[k + 1];
+    c += x[k + 2] * y[k + 2];
+    d += x[k + 3] * y[k + 3];
+  }
+  for (; k < x.length; k++) a += x[k] * y[k];
+  return a + b + (c + d);
+}
+
 /** Predictions by index, where −1 stands for an id that the data lacks. */
 export class Predictor {
   /** Where the columns' vectors begin in the factor. */
@@ -22,7 +35,9 @@ export class Predictor {
   }
 
   predictAll({ rows, cols }: Pick<Observations, 'rows' | 'cols'>): Float64Array {
-    return Float64Array.from(rows, (row, k) => this.predict(row, cols[k]));
+    const predictions = new Float64Array(rows.length);
+    for (const k of this.#visitingOrder(rows)) predictions[k] = this.predict(rows[k], cols[k]);
+    return predictions;
   }
 
   squaredError(entries: Observations): number {
@@ -45,12 +60,22 @@ export class Predictor {
     return best.slice(0, count).map((col) => ({ col, value: this.#withinRange(scores[col]) }));
   }
 
+  /** By row, if rows come up often enough to repay a counting sort, so that each one's vector is fetched once. */
+  #visitingOrder(rows: Observations['rows']): Iterable<number> {
+    const { count } = this.frame.rowAxis;
+    if (rows.length < count) return rows.keys();
+    const next = new Uint32Array(count + 2);
+    for (let k = 0; k < rows.length; k++) next[rows[k] + 2]++;
+    for (let i = 1; i < next.length; i++) next[i] += next[i - 1];
+    const order = new Uint32Array(rows.length);
+    for (let k = 0; k < rows.length; k++) order[next[rows[k] + 1]++] = k;
+    return order;
+  }
+
   #score(row: number, vector: Float64Array, col: number): number {
     const { mean, rows, cols } = this.frame.offsets;
     const other = this.#vector(col, this.firstCol);
-    let sum = mean + (row < 0 ? 0 : rows[row]) + (col < 0 ? 0 : cols[col]);
-    for (let k = 0; k < vector.length; k++) sum += vector[k] * other[k];
-    return sum;
+    return mean + (row < 0 ? 0 : rows[row]) + (col < 0 ? 0 : cols[col]) + dot(vector, other);
   }
 
   /** A PSD matrix is left as it is: its diagonal, often unobserved, exceeds the rest, and cutting would break it. */

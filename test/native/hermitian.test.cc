@@ -1,7 +1,6 @@
 #include "form/model.h"
 #include "linalg/field_algebra.h"
 #include "operators/hermitian_entries.h"
-#include "solvers/row_newton.h"
 #include "support.h"
 
 namespace moco {
@@ -64,27 +63,6 @@ TEST_CASE("the adjoint of Hermitian entries is the same for one vector as for a 
     CHECK(relativeError(map->adjoint(y)->times(columnsOf(v, 1, 1)), columnsOf(map->adjoint(y)->times(v), 1, 1)) <
           1e-13);
   });
-}
-
-TEST_CASE("sweeps of complex rows see the dual matrix that the model has") {
-  const auto map = randomEntries(30, 400);
-  const Vector target = randomVector(map->d(), 3);
-  const ConeBlock block{ConeBlock::Kind::kSemidefinite, 0, map->n(), 0, kComplex};
-  const Model model({.map = map, .target = target, .tracePenalty = 0.5, .blocks = {&block, 1}});
-  const LossTerms loss = *model.loss->terms();
-  const Grouping colours = colourRows(map->pattern(), kComplex);
-  const EntryRows rows(map->pattern(), kComplex, colours.order, loss.target, loss.weights);
-  RowNewton newton(rows, colours, loss, model.tracePenalty, kComplex);
-  for (const size_t rank : {1, 2, 5}) {
-    newton.setFactor(randomMatrix(map->n(), rank, rank));
-    newton.sweep(1);
-    const Matrix u = newton.factor();
-    Vector gradient(model.d());
-    model.loss->evaluate(Measures::of(model, u).image, gradient);
-    const Matrix slope = DualMatrix(model, gradient).times(u);
-    CHECK(relativeError(newton.survey(rank).slopes, columnDots(slope, slope)) < 1e-4);
-    CHECK(relativeError(newton.survey(rank).quotients, columnDots(slope, u)) < 1e-4);
-  }
 }
 
 }  // namespace moco

@@ -1,3 +1,4 @@
+#include "operators/lockstep.h"
 #include "operators/rank_one_operator.h"
 #include "operators/sparse_operator.h"
 #include "support.h"
@@ -106,6 +107,19 @@ TEST_CASE("the entry operator matches its definition on one column, at the order
       CHECK_LE(relativeError(sum, expected), 1e-13);
     });
   }
+}
+
+TEST_CASE("the entry operator matches its definition where its rows advance in lockstep") {
+  constexpr size_t kHeight = 9000, kWidth = 60, kEntries = 20'000, kColumns = 370;
+  REQUIRE_GT(Lockstep::plan(kWidth, kEntries, kHeight + kWidth, kColumns * sizeof(double)).cohort, 1);
+  const Indices rows = randomIndices(kEntries, kHeight, 4);
+  Indices cols = randomIndices(kEntries, kWidth, 5, 2);
+  Definition definition;
+  for (size_t m = 0; m < kEntries; ++m) {
+    cols[m] += kHeight;
+    definition.insert(definition.end(), {{m, rows[m], cols[m], 0.5}, {m, cols[m], rows[m], 0.5}});
+  }
+  checkAtWidth(EntryOperator(kHeight + kWidth, rows, cols), definition, kColumns);
 }
 
 TEST_CASE("the sparse operator matches its definition, repeats included") {

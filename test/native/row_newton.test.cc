@@ -1,105 +1,134 @@
-#include "solvers/row_newton.h"
-
-#include "losses/standard_losses.h"
-#include "operators/entry_operator.h"
-#include "support.h"
+#include "operators/lockstep.h"
+#include "swept_problems.h"
 
 namespace moco {
 namespace {
 
-constexpr size_t kRowCount = 150, kEntryCount = 4000;
-constexpr double kPenalty = 0.05;
-
-// From a row with no entries to one with hundreds, with repeats and entries on the diagonal.
-Indices skewedRows(uint64_t seed) {
-  Indices rows;
-  for (const double x : randomVector(kEntryCount, seed)) rows.push_back((kRowCount - 1) * std::pow(std::abs(x), 3));
-  return rows;
-}
-
-struct SkewedCompletion {
-  SkewedCompletion(LossTerms::Shape shape, bool weighted) {
-    LossData data{randomVector(kEntryCount, 3), randomVector(weighted ? kEntryCount : 0, 4), 0.7};
-    for (double& weight : data.weights) weight = weight < -0.8 ? 0 : weight * weight;
-    if (shape == LossTerms::Shape::kLogistic) {
-      for (double& label : data.target) label = label < 0 ? -1 : 1;
-      loss = logisticLoss(std::move(data));
-    } else {
-      loss = shape == LossTerms::Shape::kHuber ? huberLoss(std::move(data), 0.2) : squaredLoss(std::move(data));
-    }
-    rows.emplace(map.pattern(), Field::kReal, colours.order, loss->terms()->target, loss->terms()->weights);
-  }
-
-  RowNewton startingAt(ConstView u) const {
-    RowNewton newton(*rows, colours, *loss->terms(), kPenalty, Field::kReal);
-    newton.setFactor(u);
-    return newton;
-  }
-
-  // In double precision, by the operator's own kernels.
-  double objective(ConstView u, Vector& gradient) const {
-    Vector image(kEntryCount);
-    map.apply(u, image);
-    gradient.resize(kEntryCount);
-    return loss->evaluate(image, gradient) + kPenalty * dot(u.flat(), u.flat());
-  }
-
-  EntryOperator map{kRowCount, skewedRows(1), skewedRows(2)};
-  Grouping colours = colourRows(map.pattern(), Field::kReal);
-  std::unique_ptr<Loss> loss;
-  std::optional<EntryRows> rows;
-};
-
-template <class Body>
-void forEachRowKernel(Body body) {
-  using enum LossTerms::Shape;
-  for (const LossTerms::Shape shape : {kSquared, kHuber, kLogistic}) {
-    for (const size_t columns : {1, 4, 9, 27}) {
-      INFO("shape: ", int(shape), " columns: ", columns);
-      body(SkewedCompletion(shape, columns % 2 == 1), randomMatrix(kRowCount, columns, 5));
-    }
-  }
+Matrix randomHermitian(Field field, size_t order) {
+  const Matrix a = randomMatrix(rowsPerNumber(field) * order, order, 8);
+  Matrix sum = transposed(field, a);
+  addScaled(sum.flat(), 1, a.flat());
+  return sum;
 }
 
 }  // namespace
 
-TEST_CASE("a survey of the rows finds S U, for the S of any leading columns") {
-  forEachRowKernel([](const SkewedCompletion& problem, const Matrix& u) {
-    for (const size_t kept : {u.columns(), (u.columns() + 1) / 2}) {
-      Vector gradient;
-      problem.objective(columnsOf(u, 0, kept), gradient);
-      Matrix expected = problem.map.adjoint(gradient)->times(u);
-      addScaled(expected.flat(), kPenalty, u.flat());
-      const SweepTotals totals = problem.startingAt(u).survey(kept);
-      CHECK_LE(relativeError(totals.lengths, columnDots(u, u)), 1e-5);
-      CHECK_LE(relativeError(totals.slopes, columnDots(expected, expected)), 1e-5);
-      CHECK_LE(relativeError(totals.quotients, columnDots(u, expected)), 1e-5);
+TEST_CASE("a factor by slots multiplies as one of doubles does") {
+  for (const Field field : {Field::kReal, Field::kComplex}) {
+    for (const auto& [columns, others] : {std::pair(1, 3), {7, 2}, {30, 45}, {150, 100}}) {
+      CAPTURE(columns);
+      Indices order;
+      for (size_t slot = 0; slot < 1301; ++slot) order.push_back(7 * slot % 1301);
+      const size_t parts = rowsPerNumber(field);
+      const Matrix u = randomMatrix(parts * 1301, columns, 1), weights = randomMatrix(parts * columns, others, 2);
+      forEachThreadCount([&, others = others] {
+        const SlotFactor slots(order, field, u);
+        SlotFactor result = slots.sibling();
+        result.assignProduct(slots, weights, 2);
+        CHECK_LE(relativeError(slots.gram(), innerProducts(field, u, u)), 1e-5);
+        CHECK_LE(
+            relativeError(result.firstColumns(others + 2), sideBySide(product(field, u, weights), Matrix(u.rows(), 2))),
+            1e-5);
+      });
     }
+  }
+}
+
+TEST_CASE("a survey finds the Gram matrix and UᴴS U, for the S of the columns that are not guards") {
+  forEachSweptProblem([](const SweptProblem& problem, size_t columns) {
+    const Matrix u = randomMatrix(problem.map->n(), columns, 5);
+    const SlotFactor slots = problem.bySlots(u);
+    SlotFactor room = slots.sibling();
+    const SpanSurvey found = problem.newton().survey(slots, rankAmong(columns), 0, room);
+    const Matrix slopes = problem.dualTimes(columnsOf(u, 0, rankAmong(columns)), u);
+    CHECK_LE(relativeError(found.gram, innerProducts(problem.field, u, u)), 1e-5);
+    CHECK_LE(relativeError(found.dual, innerProducts(problem.field, u, slopes)), 1e-4);
+  });
+}
+
+TEST_CASE("a sweep that does not move finds S U") {
+  forEachSweptProblem([](const SweptProblem& problem, size_t columns) {
+    const Matrix all = randomMatrix(problem.map->n(), columns, 5), u = columnsOf(all, 0, rankAmong(columns));
+    const Matrix slopes = problem.dualTimes(u, u);
+    SlotFactor slots = problem.bySlots(all);
+    const SweepTotals totals = problem.newton().sweep(slots, u.columns(), 0);
+    CHECK_LE(relativeError(totals.lengths, columnDots(u, u)), 1e-5);
+    CHECK_LE(relativeError(totals.slopes, columnDots(slopes, slopes)), 1e-5);
+    CHECK_LE(relativeError(totals.quotients, columnDots(u, slopes)), 1e-4);
+  });
+}
+
+TEST_CASE("curvatures in the span are the squared loss's own") {
+  forEachSweptProblem(LossTerms::Shape::kSquared, [](const SweptProblem& problem, size_t columns) {
+    const Matrix u = randomMatrix(problem.map->n(), columns, 5), delta = randomHermitian(problem.field, columns);
+    const SlotFactor slots = problem.bySlots(u);
+    SlotFactor room = slots.sibling();
+    CHECK(problem.newton().curvatureAlong(slots, rankAmong(columns), delta, room) ==
+          doctest::Approx(problem.curvatureAlong(product(problem.field, u, delta), u)).epsilon(1e-4));
+    if (problem.field == Field::kComplex) return;
+    const Matrix last = columnsOf(u, columns - 1, 1);
+    CHECK(problem.newton().survey(slots, rankAmong(columns), 0, room).curvatures.back() ==
+          doctest::Approx(problem.curvatureAlong(last, last)).epsilon(1e-4));
+  });
+}
+
+TEST_CASE("heavy entries have all of the curvature along columns that lie in a few rows") {
+  forEachSweptProblem(LossTerms::Shape::kSquared, [](const SweptProblem& problem, size_t columns) {
+    if (columns > 2) return;
+    Matrix u(problem.map->n(), columns);
+    const size_t parts = rowsPerNumber(problem.field);
+    for (const size_t row : {0, 1, 40, 110}) {
+      for (size_t i = parts * row; i < parts * (row + 1); ++i) {
+        for (size_t k = 0; k < columns; ++k) u(i, k) = 1 + std::sin(3.0 * i + 2 * k) / 4;
+      }
+    }
+    const Matrix delta = randomHermitian(problem.field, columns);
+    const SlotFactor slots = problem.bySlots(u);
+    SlotFactor room = slots.sibling();
+    const HeavyEntries heavy = problem.newton().survey(slots, columns, 10'000, room).heavy;
+    const Matrix moved = product(problem.field, heavy.left, delta);
+    double sum = 0;
+    for (size_t i = 0; i < moved.rows(); i += parts) {
+      sum += std::pow(dot(ConstView(moved).rowsFrom(i, parts).flat(), ConstView(heavy.right).rowsFrom(i, parts).flat()),
+                      2);
+    }
+    REQUIRE_GT(sum, 0);
+    CHECK(sum == doctest::Approx(problem.curvatureAlong(product(problem.field, u, delta), u)).epsilon(1e-4));
   });
 }
 
 TEST_CASE("every sweep lowers the objective, however over-relaxed") {
-  forEachRowKernel([](const SkewedCompletion& problem, const Matrix& u) {
-    RowNewton newton = problem.startingAt(u);
-    Vector gradient;
-    double before = problem.objective(u, gradient);
+  forEachSweptProblem([](const SweptProblem& problem, size_t columns) {
+    SlotFactor u = problem.bySlots(randomMatrix(problem.map->n(), columns, 5));
+    const size_t rank = rankAmong(columns);
+    double before = problem.objective(u.firstColumns(rank));
     for (const double relaxation : {1.9, 1.0, 1.65, 1.0, 1.95, 0.5}) {
-      newton.sweep(relaxation);
-      const double after = problem.objective(newton.factor(), gradient);
+      problem.newton().sweep(u, rank, relaxation);
+      const double after = problem.objective(u.firstColumns(rank));
       CHECK_LT(after, std::exchange(before, after));
     }
   });
 }
 
-TEST_CASE("a sweep gives the same bits on any number of threads") {
-  const SkewedCompletion problem(LossTerms::Shape::kHuber, true);
-  const auto swept = [&] {
-    RowNewton newton = problem.startingAt(randomMatrix(kRowCount, 60, 5));
-    newton.sweep(1.3);
-    return newton.factor();
-  };
-  const Matrix alone = swept();
-  forEachThreadCount([&] { CHECK_EQ(relativeError(swept(), alone), 0); });
+TEST_CASE("a sweep gives the same bits on any number of threads, also when its rows advance in lockstep") {
+  for (const auto& [height, columns] : {std::pair<size_t, size_t>(110, 60), {9000, 720}}) {
+    constexpr size_t kWidth = 40, kEntries = 11'000;
+    CHECK_EQ(Lockstep::plan(kWidth, kEntries, height, columns * sizeof(float)).cohort > 1, height > 110);
+    const SweptProblem problem(std::make_shared<EntryOperator>(height + kWidth, drawnRows(kEntries, 0, height, 1, 1),
+                                                               drawnRows(kEntries, height, kWidth, 2, 2)),
+                               LossTerms::Shape::kHuber, true);
+    const Matrix start = randomMatrix(height + kWidth, columns, 5), slopes = problem.dualTimes(start, start);
+    SlotFactor still = problem.bySlots(start);
+    CHECK_LE(relativeError(problem.newton().sweep(still, columns, 0).slopes, columnDots(slopes, slopes)), 1e-4);
+    const auto swept = [&] {
+      SlotFactor u = problem.bySlots(start);
+      problem.newton().sweep(u, start.columns(), 1.3);
+      return u.firstColumns(start.columns());
+    };
+    const Matrix alone = swept();
+    CHECK_LT(problem.objective(alone), problem.objective(start));
+    forEachThreadCount([&] { CHECK_EQ(relativeError(swept(), alone), 0); });
+  }
 }
 
 }  // namespace moco

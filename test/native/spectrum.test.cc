@@ -134,7 +134,7 @@ TEST_CASE("lambda is safe whatever is deflated and however small the budget") {
       SpectrumGoal goal{.directions = 1 + seed % 5, .budget = seed % 4 == 0 ? 10u : 600u};
       if (seed % 3 == 0) goal.sufficient = matrix.values[0] + 0.12 * std::abs(matrix.values[0]);
       const Matrix known = nearAxes(seed % 2, seed / 12 * 2, seed % 7 == 0 ? 1 : 1e-5, seed);
-      checkSafe(examineLowSpectrum(matrix, known, goal, Random(seed)), matrix.values[0]);
+      checkSafe(examineLowSpectrum(matrix, Matrix(known), goal, Random(seed)), matrix.values[0]);
       checkSafe(examineCrowdedSpectrum(matrix, goal, Random(seed)), matrix.values[0]);
     }
   }

@@ -45,6 +45,46 @@ test.each([1, 2, 3])('a sampled matrix of rank 3 takes one round and few passes,
   expect(second.factor.data).toEqual(first.factor.data);
 });
 
+test.each([1, 2, 3])('a rank of dozens is found in few rounds, and confirmed densely, seed %d', async (seed) => {
+  const input = { ...completionData({ n: 520, count: 26_000, seed }), tracePenalty: 0.7 };
+  const iterates = await allIterates(matrixCompletion(input), {});
+  expectMonotone(iterates);
+  const { status, k, rank, certificate, sketch } = iterates.at(-1);
+  expect(status).toBe('optimal');
+  expect(k).toBeLessThanOrEqual(3);
+  const values = eigenvalues(dualMatrix(input, evaluate(input, gram(await sketch.recover())).gradient));
+  expect(values[0]).toBeGreaterThanOrEqual(certificate.lambdaFloor);
+  expect(values[0]).toBeGreaterThanOrEqual(1.1 * certificate.target);
+  // Each column lies in the dual matrix's null space.
+  expect(rank).toBeGreaterThan(30);
+  expect(values[rank - 1]).toBeLessThan(-2 * certificate.target);
+});
+
+test('without a penalty to take columns away again, exact data gets few spare ones', async () => {
+  const ranks = [];
+  for (const seed of [1, 2, 3, 4, 5]) {
+    const result = await solve(matrixCompletion(completionData({ n: 1000, count: 100_000, rank: 10, snr: 300, seed })));
+    expect(result.status).toBe('optimal');
+    ranks.push(result.rank);
+  }
+  const median = ranks.sort((a, b) => a - b)[2];
+  expect(median).toBeLessThanOrEqual(20);
+});
+
+test.each([1, 2])('gross errors in entries far apart need few rounds, and share columns, seed %d', async (seed) => {
+  const input = { ...completionData({ n: 20_000, count: 500_000, seed }), tracePenalty: 2.4 };
+  for (let m = 0; m < 8; m++) input.values[m] += 8;
+  const [usual, fine] = [
+    await solve(matrixCompletion(input)),
+    await solve(matrixCompletion(input), { tolerance: 1e-8 }),
+  ];
+  expect([usual.status, fine.status]).toEqual(['optimal', 'optimal']);
+  expect(usual.k).toBeLessThanOrEqual(4);
+  expect(usual.rank).toBeLessThan(3 + 8);
+  expect(usual.certificate.lowerBound).toBeLessThanOrEqual(fine.objective);
+  expectClose(usual.objective, fine.objective, 1e-8);
+});
+
 test('a machine too small for L-BFGS still solves by sweeps, and ends where they can go no further', async () => {
   const input = { ...completionData({ n: 2000, count: 60_000 }), tracePenalty: 2.2 };
   const [problem, optimum] = [matrixCompletion(input), await solve(matrixCompletion(input), { tolerance: 1e-11 })];
@@ -56,7 +96,7 @@ test('a machine too small for L-BFGS still solves by sweeps, and ends where they
 });
 
 test.each([
-  ['a roomy machine gets the columns of five copies', 64e9, {}, { maxRank: 60, sweepsOnly: false }],
+  ['a roomy machine gets the columns of four copies', 64e9, {}, { maxRank: 75, sweepsOnly: false }],
   ['a smaller one those that L-BFGS can take over', 8e9, {}, { maxRank: 37, sweepsOnly: false }],
   ['one without room for L-BFGS keeps to sweeps', 1.1e9, {}, { maxRank: 16, sweepsOnly: true }],
   ["the caller's cap holds on a roomy machine", 64e9, { maxRank: 5 }, { maxRank: 5, sweepsOnly: false }],
@@ -74,6 +114,6 @@ test('where L-BFGS cannot take over, sweeps get all the columns that fit', () =>
   const machine = vi.spyOn(memory, 'machineMemory').mockReturnValue(11.5e9);
   const storage = planStorage(problem[FORM], checkOptions());
   machine.mockRestore();
-  // Seven tenths are 8.05 GB. The rows take 2.72 GB, and each column 0.4 GB.
-  expect(storage).toMatchObject({ maxRank: 13, sweepsOnly: true });
+  // Seven tenths are 8.05 GB. The rows take 2.72 GB, and each column 0.32 GB.
+  expect(storage).toMatchObject({ maxRank: 16, sweepsOnly: true });
 });
