@@ -104,8 +104,11 @@ void Measures::add(double weight, const Measures& other) {
   cost += weight * other.cost;
 }
 
-DualMatrix::DualMatrix(const Model& model, ConstSpan y, ConstSpan preconditioner)
-    : SymmetricMatrix(model.n()), model_(model), adjoint_(model.map->adjoint(y)), preconditioner_(preconditioner) {}
+DualMatrix::DualMatrix(const Model& model, ConstSpan y, ConstSpan preconditioner, bool lasting)
+    : SymmetricMatrix(model.n()),
+      model_(model),
+      adjoint_(lasting ? model.map->lastingAdjoint(y) : model.map->adjoint(y)),
+      preconditioner_(preconditioner) {}
 
 void DualMatrix::multiply(ConstView v, View out) const {
   Matrix scaled;

@@ -69,10 +69,11 @@ struct Measures {
   void add(double weight, const Measures& other);
 };
 
-// S = G*(y) + C + γI, or D S D under a preconditioner. It borrows all three arguments.
+// S = G*(y) + C + γI, or D S D under a preconditioner. It borrows the first three arguments. The last asks for
+// Operator::lastingAdjoint.
 class DualMatrix final : public SymmetricMatrix {
  public:
-  DualMatrix(const Model& model, ConstSpan y, ConstSpan preconditioner = {});
+  DualMatrix(const Model& model, ConstSpan y, ConstSpan preconditioner = {}, bool lasting = false);
   void addProduct(ConstView v, View out) const override;
   void multiply(ConstView v, View out) const override;
 

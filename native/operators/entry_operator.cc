@@ -5,6 +5,7 @@
 
 #include "linalg/grouping.h"
 #include "operators/lockstep.h"
+#include "operators/tiled_entries.h"
 #include "runtime/failure.h"
 
 namespace moco {
@@ -70,6 +71,10 @@ void EntryOperator::applyAlong(ConstView u, ConstView direction, Span first, Spa
 
 std::unique_ptr<SymmetricMatrix> EntryOperator::adjoint(ConstSpan y) const {
   return std::make_unique<EntryAdjoint>(pattern_, y);
+}
+
+std::unique_ptr<SymmetricMatrix> EntryOperator::lastingAdjoint(ConstSpan y) const {
+  return TiledEntries::suits(pattern_) ? std::make_unique<TiledEntries>(pattern_, y) : adjoint(y);
 }
 
 void EntryOperator::addCurvature(ConstSpan weights, ConstView u, View out) const {

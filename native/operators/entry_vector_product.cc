@@ -7,11 +7,7 @@
 namespace moco {
 namespace {
 
-// A row's entry of the vector and of the result. One entry of the matrix reads the first and adds to the second, so
-// side by side they cost one cache miss.
-using InAndOut [[gnu::vector_size(2 * sizeof(double))]] = double;
-
-// Pairing them pays beyond this order, if rows have enough entries to repay the copy; prefetching beyond the next.
+// InAndOut pays beyond this order, if rows have enough entries to repay the copy; prefetching beyond the next.
 constexpr size_t kLeastPairedRows = 32 << 10, kLeastPairedDegree = 4, kLeastPrefetchedRows = 128 << 10;
 // How many entries ahead the matrix is asked for. The processor's own prefetcher loses track among the random reads.
 constexpr size_t kStreamLookahead = 256;
@@ -68,12 +64,17 @@ void multiplyPaired(const LowerPattern& pattern, Range rows, const double* value
 
 }  // namespace
 
+// A part scatters into every row above its last, so it needs a result of its own. Clearing and merging those must stay
+// cheaper than the entries themselves.
+size_t partsForVectorProduct(const LowerPattern& pattern) {
+  const size_t degree = pattern.entries() / (pattern.rows() + 1);
+  return std::min({partsFor(pattern.entries()), Execution::current().threads(), 1 + degree});
+}
+
 void addSymmetrisedVectorProduct(const LowerPattern& pattern, ConstSpan values, ConstSpan v, Span out) {
-  // A part scatters into every row above its last, so it needs a result of its own. Clearing and merging those must
-  // stay cheaper than the entries themselves.
   Execution& execution = Execution::current();
   const size_t n = pattern.rows(), degree = pattern.entries() / (n + 1);
-  const size_t parts = std::min({partsFor(pattern.entries()), execution.threads(), 1 + degree});
+  const size_t parts = partsForVectorProduct(pattern);
   const bool paired = n >= kLeastPairedRows && degree >= kLeastPairedDegree;
   const size_t width = paired ? 2 : 1, copies = paired ? parts : parts - 1, spacing = (width * n + 7) / 8 * 8;
   double* const results = execution.scratch(copies * spacing).data();

@@ -31,28 +31,11 @@ constexpr double kGuardedRelaxation = 1.5;
 // There are more guards while the rank grows, and most while all of them join the factor.
 constexpr struct { size_t racing = 2, growing = 4, steady = 8; } kColumnsPerGuard;
 constexpr size_t kLeastGuards = 6;
+// After this many sweeps, random guards have found eigenvectors that lie in a few of millions of rows.
+constexpr size_t kRipeGuardsAge = 18, kOldestGuardsAge = 48;
 constexpr double kRacingResidual = 2;
-constexpr size_t kLeastHeavyPerColumn = 8, kMostHeavy = 4000;
-
-struct Gap {
-  // How many guards lie below it, and the value of the next.
-  size_t below;
-  double size;
-};
-
-// A guard's residual is a few times its Ritz value, so deflating it only helps if the next value is far higher.
-Gap gapAmong(const std::vector<double>& guards, double tolerance) {
-  constexpr double kFarHigher = 8;
-  size_t below = guards.size() - 1;
-  while (below > 0 && guards[below] < kFarHigher * std::max(guards[below - 1], tolerance)) --below;
-  // Guards that are not yet eigenvectors overstate a gap.
-  return {below, std::max(guards[below], 0.0) / (below > 0 ? kFarHigher : 1)};
-}
-
-// Deflation cuts Lanczos's steps by the root of the gap over the target, and adds a pass over the factor to each.
-bool isCrowded(double gap, double tolerance, const RowNewton& newton, const SlotFactor& u) {
-  return std::sqrt(1 + gap / (2 * tolerance)) < 2 * (1 + double(u.slots()) * u.columns() / newton.entries());
-}
+// The model's iterations over heavy entries may take the operations of this many passes, which are far slower at them.
+constexpr size_t kPassesForModel = 8, kLeastHeavyPerColumn = 8, kMostHeavy = 4000;
 
 // Young's theory of successive over-relaxation gives the best factor from the rate that another one shows. The margin
 // is that of Hageman and Young.
@@ -115,62 +98,61 @@ void RowCycles::stepInSpan() {
 
   const SpanProblem::Columns columns = descend(span);
   if (columns.rank != rank_) outcome_.converged = false;
-  // A negative eigenvalue that is small beside the residuals may be their doing, and no sign of a higher rank.
   const bool growing = !guards.empty() && guards[0] < 0;
+  // A negative eigenvalue that is small beside the residuals may be their doing, and no sign of a far higher rank.
   const bool racing = growing && columns.rank == columns.weights.columns() && residual_ < -kRacingResidual * guards[0];
   const auto& share = kColumnsPerGuard;
   adopt(columns, columns.rank / (racing ? share.racing : growing ? share.growing : share.steady));
   weakestAxis_ = 0;
-  if (settled && guardsAge_ > 0 && guarded() && guards[0] >= -finalTolerance(goal_)) finishIfSolved(survey());
+  // The step may have done the rest, and a survey costs less than another cycle.
+  if (settled && rank_ > 0 && guardsAge_ > 0 && guards[0] >= -finalTolerance(goal_)) finishIfSolved(survey());
 }
 
 SpanProblem RowCycles::survey() {
   outcome_.passes += u_.columns();
-  // As many heavy entries as make the model's iterations cost about as much as this pass.
-  const size_t affordable = newton_.entries() / (SpanModel::kMostIterations * u_.columns());
+  const size_t affordable = kPassesForModel * newton_.entries() / (SpanModel::kMostIterations * u_.columns());
   const size_t heavy = affordable > kLeastHeavyPerColumn * u_.columns() ? std::min(affordable, kMostHeavy) : 0;
-  SpanProblem span(u_.field(), newton_.survey(u_, rank_, heavy, room_), rank_);
-  return span;
+  return {u_.field(), newton_.survey(u_, rank_, heavy, room_), rank_};
 }
 
-// Whether what S U has outside the span is small enough. It lowers λ by about its square over the eigenvalues that it
-// lies along. A deflated look must assume the lowest of those, and a plain one sees that they are near the penalty.
+GuardVerdict RowCycles::judge(const SpanProblem& span) const {
+  return judgeGuards(span.guardValues(), {finalTolerance(goal_), newton_.tracePenalty(),
+                                          double(u_.slots()) * u_.columns() / newton_.entries()});
+}
+
+// Whether all that may be left to do lies within the span.
 bool RowCycles::isSettled(const SpanProblem& span) const {
-  const std::vector<double> guards = span.guardValues();
-  if (guards.empty() || guardsAge_ < kGuardedSweeps) return false;
-  const double tolerance = finalTolerance(goal_);
-  const Gap gap = gapAmong(guards, tolerance);
-  const double outside =
-      isCrowded(gap.size, tolerance, newton_, u_) ? std::max(gap.size, newton_.tracePenalty() / 2) : gap.size;
-  return residual_ * residual_ <= tolerance * (tolerance + outside);
+  return !span.guardValues().empty() && guardsAge_ >= pace_.leastGuardsAge && residual_ <= judge(span).residual;
 }
 
 bool RowCycles::finishIfSolved(const SpanProblem& span) {
-  const double tolerance = finalTolerance(goal_);
-  const std::vector<double> guards = span.guardValues();
-  if (guards.empty() || !span.isSolved(tolerance)) return false;
+  if (span.guardValues().empty() || !span.isSolved(finalTolerance(goal_))) return false;
   outcome_.converged = true;
   outcome_.stuck = false;
-  const Gap gap = gapAmong(guards, tolerance);
-  outcome_.sighting = {.crowded = isCrowded(gap.size, tolerance, newton_, u_)};
-  if (outcome_.sighting->crowded || gap.below == 0) return true;
+  // Another descent follows only if a look finds that the guards have missed something.
+  pace_.leastGuardsAge = std::clamp(2 * pace_.leastGuardsAge, kRipeGuardsAge, kOldestGuardsAge);
+  const GuardVerdict verdict = judge(span);
+  outcome_.sighting = {.crowded = verdict.crowded};
+  if (verdict.crowded || verdict.nearNull == 0) return true;
   const SpanProblem::Columns columns = span.columns();
-  room_.assignProduct(u_, columnsOf(columns.weights, columns.rank, gap.below));
-  outcome_.sighting->nearNull = std::make_shared<Matrix>(room_.firstColumns(gap.below));
+  room_.assignProduct(u_, columnsOf(columns.weights, columns.rank, verdict.nearNull));
+  outcome_.sighting->nearNull = std::make_shared<Matrix>(room_.firstColumns(verdict.nearNull));
   return true;
 }
 
 // Checks each step against the true curvature along it. At twice its best length or less, it is a descent.
 SpanProblem::Columns RowCycles::descend(const SpanProblem& span) {
   constexpr int kAttempts = 3;
-  constexpr double kLongest = 2;
+  // The sweeps that follow undo most of what a step gains on heavy entries, so it is over-relaxed as they are.
+  const double aim = span.hasHeavyEntries() ? kGuardedRelaxation : 1;
+  constexpr double kLongest = 4;
   for (int attempt = 0; attempt < kAttempts; ++attempt) {
     SpanProblem::Step step = span.step(pace_.spanStepLength);
     if (!(step.slope < 0)) break;
     const double best = -step.slope / newton_.curvatureAlong(u_, rank_, step.delta, room_);
     outcome_.passes += u_.columns();
     if (!(best > 0)) break;
-    pace_.spanStepLength = std::min(pace_.spanStepLength * std::min(best, kLongest), kLongest);
+    pace_.spanStepLength = std::min(pace_.spanStepLength * std::min(aim * best, 2.0), kLongest);
     if (best >= 0.5) return std::move(step.columns);
   }
   return span.columns();
@@ -202,6 +184,7 @@ void RowCycles::sweep() {
     worstQuotient = std::max(worstQuotient, std::abs(totals.quotients[k]) / lengths[k]);
   }
   residual_ = worst;
+  if (weakestAxis_ == 0) weakestAxis_ = lengths.back();
   if (outcome_.sweeps == 1) firstResidual_ = worst;
 
   // A column that is about to go, or a last tolerance that is near, saves the look at the spectrum that would follow.

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "solvers/factor_descent.h"
+#include "solvers/guard_values.h"
 #include "solvers/span_problem.h"
 
 namespace moco {
@@ -13,13 +14,14 @@ inline double finalTolerance(const DescentGoal& goal) { return std::min(goal.tol
 // What one descent by sweeps hands to the next.
 struct SweepPace {
   double relaxation = 1, spanStepLength = 1;
+  // The sweeps that guards need before they may find the problem solved.
+  size_t leastGuardsAge = 1;
 };
 
 // What guards have seen of the spectrum of S, for the look at it that follows the descent.
 struct Sighting {
-  // Guards that lie in its near null space, and so are worth deflating with the factor; or null.
+  // As in GuardVerdict. The first is null where there are none.
   std::shared_ptr<const Matrix> nearNull{};
-  // Whether the eigenvalues after those crowd so near that deflation costs more than it saves.
   bool crowded = false;
 };
 
@@ -54,6 +56,7 @@ class RowCycles {
   bool orient();
   void stepInSpan();
   SpanProblem survey();
+  GuardVerdict judge(const SpanProblem& span) const;
   bool isSettled(const SpanProblem& span) const;
   bool finishIfSolved(const SpanProblem& span);
   SpanProblem::Columns descend(const SpanProblem& span);
@@ -70,7 +73,7 @@ class RowCycles {
   Outcome outcome_;
   // Sweeps since all guards were drawn at random.
   size_t guardsAge_ = 0;
-  // The last column's squared length at the start of the cycle, and in the last sweep.
+  // The last column's squared length at the start of the cycle, or 0 until a sweep finds it; and in the last sweep.
   double weakestAxis_ = 0, weakest_ = 0;
   // The largest ‖S u‖ / ‖u‖ in the first sweep and in the last.
   double firstResidual_ = 0, residual_ = 0;

@@ -112,7 +112,6 @@ void Session::averageGradient(double delta) {
 }
 
 LowSpectrum Session::examine(SpectrumGoal goal) {
-  const DualMatrix dual(model_, average_.hold(), preconditioner_);
   const size_t rank = point_.factor().columns();
   Sighting sighting;
   if (rowDescent_ && !point_.hasTail() && goal.sufficient) {
@@ -124,7 +123,8 @@ LowSpectrum Session::examine(SpectrumGoal goal) {
     goal.directions = 1;
     goal.worthFollowing = *goal.sufficient;
     goal.confirm = true;
-    return examineCrowdedSpectrum(dual, goal, random_.fork());
+    // The room of a Lanczos basis is free for a faster matrix.
+    return examineCrowdedSpectrum(DualMatrix(model_, average_.hold(), preconditioner_, true), goal, random_.fork());
   }
   Matrix known = goal.deflate && sighting.nearNull ? sideBySide(point_.factor(), *sighting.nearNull)
                                                    : columnsOf(point_.factor(), 0, goal.deflate ? rank : 0);
@@ -134,7 +134,8 @@ LowSpectrum Session::examine(SpectrumGoal goal) {
     forEachIndex(model_.n(), [&](size_t i) { inverse[i] = 1 / preconditioner_[i]; });
     scaleRows(known, inverse);
   }
-  return examineLowSpectrum(dual, std::move(known), goal, random_.fork());
+  return examineLowSpectrum(DualMatrix(model_, average_.hold(), preconditioner_), std::move(known), goal,
+                            random_.fork());
 }
 
 LowSpectrum Session::findDirection(SpectrumGoal goal) {

@@ -12,8 +12,8 @@ namespace {
 constexpr double kLeastNovelty = 1e-4;
 // Columns in rows that are hardly measured would otherwise have no scale.
 constexpr double kLeastScale = 1e-3;
-// Keeps the model well enough conditioned for its iterations.
-constexpr double kLeastSpread = 0.03;
+// The first keeps the model well enough conditioned for its iterations. They only pay if a column is below the second.
+constexpr double kLeastSpread = 0.03, kMostSpread = 0.4;
 
 // Wᴴ A W
 Matrix congruent(Field field, ConstView a, ConstView w) { return innerProducts(field, w, product(field, a, w)); }
@@ -95,8 +95,10 @@ SpanProblem::SpanProblem(Field field, const SpanSurvey& survey, size_t rank) : f
   scaleBothSides(field, model_.slope, inverses);
   if (survey.heavy.left.rows() == 0) return;
   const std::vector<double> light = scalesOf(field, survey.gram, curvaturesBeyondHeavy(survey), basis_);
-  for (size_t k = 0; k < light.size(); ++k)
-    model_.spread[k] = std::max(std::pow(light[k] * inverses[k], 2), kLeastSpread);
+  std::vector<double> spread(light.size());
+  for (size_t k = 0; k < light.size(); ++k) spread[k] = std::max(std::pow(light[k] * inverses[k], 2), kLeastSpread);
+  if (spread.empty() || std::ranges::min(spread) > kMostSpread) return;
+  model_.spread = std::move(spread);
   Matrix scaled(basis_);
   scaleColumns(scaled, inverses);
   model_.heavy = {product(field, survey.heavy.left, scaled), product(field, survey.heavy.right, scaled)};

@@ -1,6 +1,7 @@
 #include "operators/lockstep.h"
 #include "operators/rank_one_operator.h"
 #include "operators/sparse_operator.h"
+#include "operators/tiled_entries.h"
 #include "support.h"
 
 namespace moco {
@@ -90,8 +91,9 @@ TEST_CASE("the entry operator matches its definition") {
   }
 }
 
-TEST_CASE("the entry operator matches its definition on one column, at the orders where it pairs and prefetches") {
-  for (const size_t n : {33'000, 132'000}) {
+TEST_CASE(
+    "the entry operator matches its definition on one column, at the orders where it pairs, prefetches and tiles") {
+  for (const size_t n : {33'000, 132'000, 600'000}) {
     const size_t d = 4 * n + 9;
     const Indices rows = randomIndices(d, n, 4, 1), cols = randomIndices(d, n, 5, 1);
     const EntryOperator map(n, rows, cols);
@@ -102,9 +104,12 @@ TEST_CASE("the entry operator matches its definition on one column, at the order
       expected[cols[m]] += y[m] * v[rows[m]] / 2;
     }
     forEachThreadCount([&] {
-      Vector sum = copyOf(v);
-      map.adjoint(ordered)->addProduct(asConstColumn(v), asColumn(sum));
-      CHECK_LE(relativeError(sum, expected), 1e-13);
+      for (const auto& adjoint : {map.adjoint(ordered), std::unique_ptr<SymmetricMatrix>(
+                                                            std::make_unique<TiledEntries>(map.pattern(), ordered))}) {
+        Vector sum = copyOf(v);
+        adjoint->addProduct(asConstColumn(v), asColumn(sum));
+        CHECK_LE(relativeError(sum, expected), 1e-13);
+      }
     });
   }
 }
