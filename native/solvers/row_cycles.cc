@@ -111,7 +111,8 @@ void RowCycles::stepInSpan() {
 SpanProblem RowCycles::survey() {
   outcome_.passes += u_.columns();
   const size_t affordable = kPassesForModel * newton_.entries() / (SpanModel::kMostIterations * u_.columns());
-  const size_t heavy = affordable > kLeastHeavyPerColumn * u_.columns() ? std::min(affordable, kMostHeavy) : 0;
+  const size_t heavy =
+      guarded() && affordable > kLeastHeavyPerColumn * u_.columns() ? std::min(affordable, kMostHeavy) : 0;
   return {u_.field(), newton_.survey(u_, rank_, heavy, room_), rank_};
 }
 
