@@ -1,6 +1,7 @@
 /** Memory planning: what each kind of work needs, and the refusal of work that cannot fit. */
 import { totalmem } from 'node:os';
 import { MocoError } from './errors.js';
+import { lazily } from './on-first-use.js';
 
 const DOUBLE = Float64Array.BYTES_PER_ELEMENT;
 
@@ -48,10 +49,10 @@ export const FOOTPRINT = {
   cut: (vertices: number, edges: number): number => 64 * (vertices + edges),
 };
 
-/** The machine's memory in bytes, or the container's share of it. */
-export function machineMemory(): number {
-  return Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
-}
+/** The machine's memory in bytes, or the container's share of it. Asking takes four files, so it is done once. */
+export const machineMemory = lazily((): number =>
+  Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY),
+);
 
 /** Refuses, before anything is allocated, work that cannot fit in memory. */
 export function requireMemory(what: string, bytes: number): void {

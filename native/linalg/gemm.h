@@ -20,7 +20,7 @@ void gemmByAvx512(MatrixRef c, double alpha, Operand a, Operand b, double beta, 
 
 inline bool hasAvx512() {
 #if defined(__x86_64__)
-  return __builtin_cpu_supports("avx512f");
+  return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl");
 #else
   return false;
 #endif

@@ -16,17 +16,19 @@ void prefetchPast(const void* data, size_t bytes) {
   __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<uintptr_t>(data) + bytes));
 }
 
-// Returns the sum of entry(m) over a row, in four chains that hide the latency of the additions.
+// Returns the sum of entry(m, column) over a row, in four chains that hide the latency of the additions. Their columns
+// are read first, so that no store waits for its address.
 template <class Entry>
 auto sumOverRow(size_t m, size_t end, const uint32_t* columns, const double* values, Entry entry) {
-  decltype(entry(m)) sums[4] = {};
+  decltype(entry(m, m)) sums[4] = {};
   for (; m + 4 <= end; m += 4) {
     prefetchPast(values + m, kStreamLookahead * sizeof(double));
     prefetchPast(columns + m, kStreamLookahead * sizeof(double));
+    const size_t next[4] = {columns[m], columns[m + 1], columns[m + 2], columns[m + 3]};
 #pragma GCC unroll 4
-    for (size_t chain = 0; chain < 4; ++chain) sums[chain] += entry(m + chain);
+    for (size_t chain = 0; chain < 4; ++chain) sums[chain] += entry(m + chain, next[chain]);
   }
-  for (; m < end; ++m) sums[0] += entry(m);
+  for (; m < end; ++m) sums[0] += entry(m, columns[m]);
   return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
@@ -34,8 +36,7 @@ void multiplyApart(const LowerPattern& pattern, Range rows, const double* values
   const uint32_t *starts = pattern.starts.data(), *columns = pattern.columns.data();
   for (size_t i = rows.begin; i < rows.end; ++i) {
     if (i % 1024 == 1023) checkpoint();
-    const double sum = sumOverRow(starts[i], starts[i + 1], columns, values, [=, half = in[i] / 2](size_t m) {
-      const size_t j = columns[m];
+    const double sum = sumOverRow(starts[i], starts[i + 1], columns, values, [=, half = in[i] / 2](size_t m, size_t j) {
       const double value = values[m], other = in[j];
       out[j] += value * half;
       return value * other;
@@ -51,11 +52,11 @@ void multiplyPaired(const LowerPattern& pattern, Range rows, const double* value
   for (size_t i = rows.begin; i < rows.end; ++i) {
     if (i % 1024 == 1023) checkpoint();
     const InAndOut own{0, pairs[i][0]};
-    const InAndOut sum = sumOverRow(starts[i], starts[i + 1], columns, values, [=](size_t m) {
+    const InAndOut sum = sumOverRow(starts[i], starts[i + 1], columns, values, [=](size_t m, size_t j) {
       if (Prefetch) __builtin_prefetch(pairs + columns[m + LowerPattern::kLookahead], 0, 2);
       const double value = values[m];
-      const InAndOut other = pairs[columns[m]];
-      pairs[columns[m]] = other + value * own;
+      const InAndOut other = pairs[j];
+      pairs[j] = other + value * own;
       return value * other;
     });
     pairs[i] += InAndOut{0, sum[0]};

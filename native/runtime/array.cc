@@ -7,40 +7,29 @@
 
 #include "runtime/address_space.h"
 #include "runtime/memory_limit.h"
+#include "runtime/region_allocator.h"
 
 namespace moco {
 namespace {
 
-constexpr std::align_val_t kCacheLine{64};
-constexpr size_t kHugePage = size_t{2} << 20;
+constexpr size_t kCacheLine = 64, kHugePage = size_t{2} << 20;
 
 #ifdef __SANITIZE_ADDRESS__
-constexpr size_t kSmallestMapping = SIZE_MAX;  // The sanitizer only guards the heap.
+constexpr size_t kSmallestShared = SIZE_MAX, kSmallestMapping = SIZE_MAX;  // The sanitizer only guards the heap.
 #else
-constexpr size_t kSmallestMapping = kHugePage;
+constexpr size_t kSmallestShared = 32 << 10, kSmallestMapping = kHugePage;
 #endif
 
 std::atomic<size_t> mappedBytes{0}, mostMappedBytes{SIZE_MAX};
 
 size_t wholePages(size_t bytes) { return (bytes + kHugePage - 1) / kHugePage * kHugePage; }
 
-}  // namespace
-
-void limitLargeArrays(size_t bytes) { mostMappedBytes = bytes; }
-
-void* allocateBytes(size_t bytes) {
-  if (bytes < kSmallestMapping) return ::operator new(bytes, kCacheLine);
-  const size_t length = wholePages(bytes);
+// Null if the system refuses.
+void* mapHugePages(size_t length) {
   // The excess is given back at once. It allows for alignment, and shows that the host has room left.
   constexpr size_t kExcess = kHugePage + kBytesLeftToHost;
-  void* mapping = MAP_FAILED;
-  if ((mappedBytes += length) <= mostMappedBytes) {
-    mapping = mmap(nullptr, length + kExcess, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  }
-  if (mapping == MAP_FAILED) {
-    mappedBytes -= length;
-    throw std::bad_alloc();
-  }
+  void* mapping = mmap(nullptr, length + kExcess, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (mapping == MAP_FAILED) return nullptr;
   const auto address = reinterpret_cast<uintptr_t>(mapping);
   const size_t lead = wholePages(address) - address;
   char* aligned = static_cast<char*>(mapping) + lead;
@@ -52,12 +41,37 @@ void* allocateBytes(size_t bytes) {
   return aligned;
 }
 
-void freeBytes(void* memory, size_t bytes) noexcept {
+// For arrays below a huge page, most of which the heap would map afresh, at a fault for each page. Huge pages would
+// spare more faults, but on a virtual machine a fresh one can take milliseconds. Threads outlive static destructors.
+RegionAllocator& sharedPages() {
+  constexpr size_t kBytes = 16 << 20;
+  static RegionAllocator& pages = *new RegionAllocator({static_cast<char*>(::operator new(kBytes, std::align_val_t{kCacheLine})), kBytes});
+  return pages;
+}
+
+}  // namespace
+
+void limitLargeArrays(size_t bytes) { mostMappedBytes = bytes; }
+
+void* allocateBytes(size_t bytes) {
   if (bytes < kSmallestMapping) {
-    ::operator delete(memory, kCacheLine);
-  } else {
+    // An odd number of lines keeps arrays of the same length out of each other's cache sets.
+    const size_t lines = (bytes + kCacheLine - 1) / kCacheLine | 1;
+    void* shared = bytes >= kSmallestShared ? sharedPages().allocate(lines * kCacheLine) : nullptr;
+    return shared ? shared : ::operator new(bytes, std::align_val_t{kCacheLine});
+  }
+  const size_t length = wholePages(bytes);
+  if (void* memory = (mappedBytes += length) <= mostMappedBytes ? mapHugePages(length) : nullptr) return memory;
+  mappedBytes -= length;
+  throw std::bad_alloc();
+}
+
+void freeBytes(void* memory, size_t bytes) noexcept {
+  if (bytes >= kSmallestMapping) {
     munmap(memory, wholePages(bytes));
     mappedBytes -= wholePages(bytes);
+  } else if (bytes < kSmallestShared || !sharedPages().free(memory)) {
+    ::operator delete(memory, std::align_val_t{kCacheLine});
   }
 }
 

@@ -10,7 +10,7 @@
 namespace moco {
 
 // Cache-line aligned. Large arrays are mapped on huge pages, which spares random access most TLB misses, and go back
-// to the system as soon as they are freed.
+// to the system as soon as they are freed. Middling ones share a few megabytes, which the process keeps.
 void* allocateBytes(size_t bytes);
 void freeBytes(void* memory, size_t bytes) noexcept;
 

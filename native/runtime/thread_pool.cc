@@ -7,6 +7,8 @@
 #include <exception>
 #include <mutex>
 #include <thread>
+#include <utility>
+#include <vector>
 
 #include "runtime/execution.h"
 #include "runtime/threads.h"
@@ -59,6 +61,7 @@ class Pool {
   bool tryShare(Region& region) {
     if (taken_.exchange(true)) return false;
     hire(std::min(region.execution.threads(), cores_) - 1);
+    makeRoom();
     region_ = &region;
     ++generation_;
     if (sleepers_ > 0) {
@@ -73,11 +76,24 @@ class Pool {
   }
 
  private:
+  Pool() { helpers_.reserve(cores_); }
+
   void hire(size_t wanted) {
-    const uint64_t seen = generation_;
-    while (helpers_ < wanted && startThread("moco-helper", [this, seat = helpers_, seen] { help(seat, seen); }))
-      ++helpers_;
-    if (helpers_ < wanted) cores_ = helpers_ + 1;  // The system allows no more threads; those we have do the same work.
+    while (helpers_.size() < wanted) {
+      const auto helper =
+          startThread("moco-helper", [this, seat = helpers_.size(), seen = generation_.load()] { help(seat, seen); });
+      // If the system allows no more threads, those we have do the same work.
+      if (!helper) return void(cores_ = helpers_.size() + 1);
+      helpers_.push_back(*helper);
+      ownersProcessor_ = -1;
+    }
+  }
+
+  // Linux often wakes a helper on its waker's processor although another is idle, and leaves it there for longer than
+  // a short solve takes.
+  void makeRoom() {
+    const int processor = currentProcessor();
+    if (std::exchange(ownersProcessor_, processor) != processor) keepOffProcessor(helpers_, processor);
   }
 
   void help(size_t seat, uint64_t seen) {
@@ -108,7 +124,8 @@ class Pool {
 
   std::atomic<bool> taken_{false};
   size_t cores_ = std::max(1u, std::thread::hardware_concurrency());
-  size_t helpers_ = 0;
+  std::vector<pthread_t> helpers_;
+  int ownersProcessor_ = -1;
   alignas(64) std::atomic<uint64_t> generation_{0};
   std::atomic<Region*> region_{nullptr};
   alignas(64) std::atomic<int> visitors_{0};

@@ -1,6 +1,6 @@
 #include "runtime/threads.h"
 
-#include <pthread.h>
+#include <sched.h>
 
 #include <memory>
 
@@ -28,8 +28,8 @@ void* begin(void* argument) {
 
 }  // namespace
 
-bool startThread(const char* name, std::function<void()> body) {
-  if (!systemGrants(kStackBytes)) return false;
+std::optional<pthread_t> startThread(const char* name, std::function<void()> body) {
+  if (!systemGrants(kStackBytes)) return std::nullopt;
   auto start = std::make_unique<Start>(Start{name, std::move(body)});
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
@@ -38,8 +38,25 @@ bool startThread(const char* name, std::function<void()> body) {
   pthread_t thread;
   const bool started = pthread_create(&thread, &attributes, begin, start.get()) == 0;
   pthread_attr_destroy(&attributes);
-  if (started) start.release();
-  return started;
+  if (!started) return std::nullopt;
+  start.release();
+  return thread;
 }
+
+#ifdef __linux__
+int currentProcessor() { return sched_getcpu(); }
+
+void keepOffProcessor(std::span<const pthread_t> threads, int processor) {
+  cpu_set_t allowed;
+  if (sched_getaffinity(0, sizeof allowed, &allowed) != 0) return;
+  if (CPU_COUNT(&allowed) > 1) CPU_CLR(processor, &allowed);
+  // A refusal only costs time.
+  for (const pthread_t thread : threads) pthread_setaffinity_np(thread, sizeof allowed, &allowed);
+}
+#else
+int currentProcessor() { return -1; }
+
+void keepOffProcessor(std::span<const pthread_t>, int) {}
+#endif
 
 }  // namespace moco

@@ -96,7 +96,39 @@ class StoppingRule {
   std::optional<double> sufficient_;
 };
 
+// Whether the steep pairs have converged, and the next would not be steep even if it fell by its whole residual.
+bool steepOnesAreKnown(const Lanczos& lanczos, const SpectrumGoal& goal) {
+  constexpr double kResolved = 0.01;
+  RitzPairs ritz = lanczos.lowest(goal.directions);
+  for (size_t k = 0; k < ritz.values.size(); ++k) ritz.values[k] -= ritz.residuals[k];
+  const size_t steep = countSteep(ritz.values, goal.sufficient.value_or(0));
+  for (size_t k = 0; k < steep; ++k) {
+    if (ritz.residuals[k] > -kResolved * ritz.values[k]) return false;
+  }
+  return steep < ritz.values.size() || steep == goal.directions;
+}
+
+// The lowest pair converges long before the next ones, and a product costs far less than a round spent without them.
+void seekFurtherDirections(Lanczos& lanczos, const SpectrumGoal& goal) {
+  for (size_t nextCheck = 0; !lanczos.exhausted() && !budgetSpent(lanczos); lanczos.advance()) {
+    const size_t found = std::min(lanczos.ritzValuesBelow(0), goal.directions);
+    if (lanczos.matvecs() >= std::min(goal.budget, kProductsPerDirection * found)) return;
+    if (!goal.steepOnly || lanczos.matvecs() < nextCheck) continue;
+    if (steepOnesAreKnown(lanczos, goal)) return;
+    nextCheck = lanczos.matvecs() + goal.directions / 2;
+  }
+}
+
 }  // namespace
+
+size_t countSteep(const std::vector<double>& quotients, double sufficient) {
+  if (quotients.empty()) return 0;
+  constexpr double kFlat = 0.1, kClearGap = 0.6;
+  const double flattest = std::min(kFlat * quotients[0], sufficient);
+  size_t count = 1;
+  while (count < quotients.size() && quotients[count] < std::min(flattest, kClearGap * quotients[count - 1])) ++count;
+  return count;
+}
 
 LowSpectrum examineLowSpectrum(const SymmetricMatrix& matrix, Matrix known, const SpectrumGoal& goal, Random random) {
   if (matrix.size() <= rowsPerNumber(goal.field) * dense_order::kAlways + 2 * known.columns())
@@ -112,12 +144,7 @@ LowSpectrum examineLowSpectrum(const SymmetricMatrix& matrix, Matrix known, cons
     rescued.matvecs += lanczos.matvecs();
     return rescued;
   }
-  // The lowest pair converges long before the next ones, and a product costs far less than a round spent without them.
-  const auto worthMore = [&] {
-    const size_t found = std::min(lanczos.ritzValuesBelow(0), goal.directions);
-    return lanczos.matvecs() < std::min<size_t>(goal.budget, kProductsPerDirection * found);
-  };
-  while (goal.directions > 1 && !lanczos.exhausted() && !budgetSpent(lanczos) && worthMore()) lanczos.advance();
+  if (goal.directions > 1) seekFurtherDirections(lanczos, goal);
   const bool confirmed = rule.confirm(lanczos);
   LowSpectrum found = findingsOf(lanczos, deflation, goal.directions, 0);
   found.confirmed = confirmed;

@@ -11,6 +11,8 @@ namespace moco {
 struct SpectrumGoal {
   // The most descent directions to return.
   size_t directions = 1;
+  // Whether those that `countSteep` rejects are of no use.
+  bool steepOnly = false;
   // The lowest pair's residual, relative to its eigenvalue.
   double tolerance = 0.05;
   // Once λ_min is shown to be above this, nothing more is wanted.
@@ -48,6 +50,10 @@ struct LowSpectrum {
     for (double* value : {&floor, &estimate, &lambda, &rounding}) *value *= unit;
   }
 };
+
+// How many directions to take. Those that are flat, or lie beyond a clear gap, are often noise, which the greedy step
+// would be slow to remove again. Those above `sufficient` do not hold up the end.
+size_t countSteep(const std::vector<double>& quotients, double sufficient);
 
 // `known` has any number of columns that nearly span a null space. The result is safe even if they do not.
 LowSpectrum examineLowSpectrum(const SymmetricMatrix& matrix, Matrix known, const SpectrumGoal& goal, Random random);

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <ranges>
 
+#include "linalg/gemm.h"
 #include "linalg/vector.h"
 #include "solvers/narrow_row.h"
 #include "solvers/row_visitors.h"
@@ -29,10 +30,10 @@ void visitRows(const RowShare& share, const Visitor visitor) {
 }
 
 #if defined(__x86_64__)
-template <class Visitor>
+template <class System, class Visitor>
 [[gnu::target("avx512f,avx512vl,avx512dq,fma"), gnu::flatten, gnu::noinline]] void visitRowsByAvx512(
     const RowShare& share, const Visitor& visitor) {
-  visitRows<WideRow<SixteenFloats>>(share, visitor);
+  visitRows<System>(share, visitor);
 }
 #endif
 
@@ -57,7 +58,8 @@ std::vector<double> RowNewton::pass(const SlotFactor& u, size_t rank, Range colo
   const RowProblem problem = problemAt(u, rank);
   const size_t stride = u.stride(), spacing = (Visitor::kLists * stride + 31) / 16 * 16;
   const bool narrow = stride == NarrowRow::stride();
-  [[maybe_unused]] const bool byAvx512 = SlotFactor::suitsAvx512(problem.u.columns);
+  // A narrow row has no use for wider registers, but its sums need more of them.
+  [[maybe_unused]] const bool byAvx512 = narrow ? hasAvx512() : SlotFactor::suitsAvx512(problem.u.columns);
   const auto costBefore = [&](size_t slot) { return rows_.starts[slot] + kRowCost * slot; };
   std::vector<double> all(Visitor::kLists * stride + 1);
   Array<float> sums;
@@ -77,7 +79,8 @@ std::vector<double> RowNewton::pass(const SlotFactor& u, size_t rank, Range colo
     forEachPart(parts, [&](size_t part) {
       const RowShare share{problem, {boundary(part), boundary(part + 1)}, lockstep, &sums[part * spacing]};
 #if defined(__x86_64__)
-      if (byAvx512) return visitRowsByAvx512(share, visitor);
+      if (byAvx512 && narrow) return visitRowsByAvx512<NarrowRow>(share, visitor);
+      if (byAvx512) return visitRowsByAvx512<WideRow<SixteenFloats>>(share, visitor);
 #endif
       narrow ? visitRows<NarrowRow>(share, visitor) : visitRows<WideRow<Floats>>(share, visitor);
     });

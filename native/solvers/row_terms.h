@@ -88,10 +88,13 @@ struct RowProblem {
     return total(sum);
   }
 
-  // visit(batch, its first entry) over entries of a row. `Prefetch` asks for the rows that later entries need.
+  // visit(batch, its first entry) over entries of a row. `Prefetch` asks for the rows that later entries need,
+  // unless all fit in the second cache.
   template <bool Prefetch, class Visit>
   void forEachBatch(Range range, size_t stride, Visit visit) const {
+    constexpr size_t kCachedFloats = 64 << 10;
     const size_t end = range.end;
+    const bool prefetch = Prefetch && u.rows * stride > kCachedFloats;
     const auto batchAt = [&](size_t first, auto whole) {
       const EntryRows::Entry* entries = &rows.entries[first];
       const Floats low = load<Floats>(entries), high = load<Floats>(entries + kBatch / 2);
@@ -103,7 +106,11 @@ struct RowProblem {
       for (size_t e = 0; e < kBatch; ++e) {
         const size_t inside = whole ? SIZE_MAX : -size_t(first + e < end);
         batch.others[e] = u.data + ((entries[e].other & inside) | (u.rows & ~inside)) * stride;
-        if (Prefetch) __builtin_prefetch(u.data + entries[e + EntryRows::kLookahead - kBatch].other * stride, 0, 2);
+      }
+      if (prefetch) {
+#pragma GCC unroll 8
+        for (size_t e = 0; e < kBatch; ++e)
+          __builtin_prefetch(u.data + entries[e + EntryRows::kLookahead - kBatch].other * stride, 0, 2);
       }
       return batch;
     };

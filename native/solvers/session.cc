@@ -14,17 +14,6 @@ constexpr double kLineAccuracy = 1e-10;
 // A longer dual vector gives up its room to the direction's measures, and is made again if it is wanted.
 constexpr size_t kMostKeptMeasurements = 1 << 20;
 
-// How many directions to take. Those that are flat, or lie beyond a clear gap, are often noise, which the greedy step
-// would be slow to remove again. Those above `sufficient` do not hold up the end.
-size_t countSteep(const std::vector<double>& quotients, double sufficient) {
-  if (quotients.empty()) return 0;
-  constexpr double kFlat = 0.1, kClearGap = 0.6;
-  const double flattest = std::min(kFlat * quotients[0], sufficient);
-  size_t count = 1;
-  while (count < quotients.size() && quotients[count] < std::min(flattest, kClearGap * quotients[count - 1])) ++count;
-  return count;
-}
-
 // A row's curvature grows with its number of measurements h, and D = 1/√h makes it the same for all. Rows that are
 // hardly measured are shrunk towards the mean, or their noise would be all that the eigensolver sees.
 Vector evenOutRows(const Model& model, ConstSpan image) {
@@ -143,6 +132,7 @@ LowSpectrum Session::findDirection(SpectrumGoal goal) {
   const double unit = model_.units.eigenvalue();
   if (goal.sufficient) *goal.sufficient /= unit;
   goal.field = model_.field();
+  goal.steepOnly = true;
   LowSpectrum spectrum = examine(goal);
   if (model_.d() > kMostKeptMeasurements) average_ = average_.lightest();
   setDirection(spectrum, countSteep(spectrum.quotients, goal.sufficient.value_or(0)));

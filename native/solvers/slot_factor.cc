@@ -37,13 +37,7 @@ Array<float> realForm(Field field, ConstView weights, size_t stride) {
 
 }  // namespace
 
-bool SlotFactor::suitsAvx512([[maybe_unused]] size_t width) {
-#if defined(__x86_64__)
-  return width >= kLeastColumnsForAvx512 && hasAvx512() && __builtin_cpu_supports("avx512vl");
-#else
-  return false;
-#endif
-}
+bool SlotFactor::suitsAvx512(size_t width) { return width >= kLeastColumnsForAvx512 && hasAvx512(); }
 
 size_t SlotFactor::strideFor(size_t width) {
   if (width <= kNarrowStride) return kNarrowStride;

@@ -16,20 +16,28 @@ const BYTES_LEFT_TO_NODE = 32 * MEGABYTE;
 const BYTES_PER_BLAS_THREAD = 137 * MEGABYTE;
 
 const LIMITS = [
-  { name: 'ulimit -v', allowed: /^Max address space +(\d+)/m, usedKb: /^VmSize:\s*(\d+)/m },
-  { name: 'ulimit -d', allowed: /^Max data size +(\d+)/m, usedKb: /^VmData:\s*(\d+)/m },
+  { name: 'ulimit -v', allowed: 'Max address space', usedKb: 'VmSize:' },
+  { name: 'ulimit -d', allowed: 'Max data size', usedKb: 'VmData:' },
 ];
+
+/** NaN if a word such as "unlimited" follows the label, or if the label is missing. */
+function numberAfter(label: string, text: string): number {
+  return Number.parseInt(text.split(label)[1], 10);
+}
 
 /** The bytes left under each limit that is set. Only Linux tells. */
 function roomUnderLimits(): { name: string; bytes: number }[] {
+  const rooms = [];
   try {
-    const [limits, status] = ['limits', 'status'].map((file) => readFileSync(`/proc/self/${file}`, 'utf8'));
-    return LIMITS.map(({ name, allowed, usedKb }) => {
-      return { name, bytes: Number(allowed.exec(limits)?.[1]) - 1024 * Number(usedKb.exec(status)?.[1]) };
-    }).filter(({ bytes }) => !Number.isNaN(bytes));
+    const limits = readFileSync('/proc/self/limits', 'utf8');
+    for (const { name, allowed, usedKb } of LIMITS) {
+      const most = numberAfter(allowed, limits);
+      if (most >= 0) rooms.push({ name, bytes: most - 1024 * numberAfter(usedKb, readFileSync('/proc/self/status', 'utf8')) });
+    }
   } catch {
     return [];
   }
+  return rooms;
 }
 
 function withEnvironment<Result>(settings: Record<string, string>, work: () => Result): Result {

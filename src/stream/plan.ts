@@ -51,7 +51,7 @@ export function planFor(problem: Problem, settings: Settings): Plan {
   }
   if (problem instanceof SdpProblem) {
     const form = problem[FORM];
-    const finish: Plan['finish'] = (last, task) => solutionFields(task, form, last as Iterate);
+    const finish: Plan['finish'] = (last, task) => solutionFields(task, form, last as Iterate, settings.signal);
     return { callbacks: form.callbacks.byNumber, sense: form.sense, open: planSdp(form, settings), finish };
   }
   if (problem instanceof ConicProblem) {

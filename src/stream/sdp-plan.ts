@@ -90,8 +90,9 @@ export async function solutionFields(
   task: Task,
   form: SdpForm,
   last: Iterate<EitherFactor>,
+  signal: AbortSignal | undefined,
 ): Promise<Omit<Solution<EitherFactor>, keyof Iterate>> {
-  const factor = await last.sketch.recover(undefined, { signal: task.ending });
+  const factor = await last.sketch.recover(undefined, { signal });
   const factorObjective = last.sketch.exact ? last.objective : await objectiveAt(task, form, factor);
   return { factor, factorObjective, ...(factor.blocks && { blocks: factor.blocks }) };
 }
