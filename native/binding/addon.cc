@@ -11,6 +11,7 @@
 #include "binding/job.h"
 #include "binding/low_rank.h"
 #include "binding/operators.h"
+#include "binding/predictions.h"
 #include "binding/rounding.h"
 #include "binding/session.h"
 #include "binding/text.h"
@@ -48,6 +49,7 @@ Napi::Object initialise(Napi::Env, Napi::Object exports) {
   defineConic(exports);
   defineRounding(exports);
   defineText(exports);
+  definePredictions(exports);
   return exports;
 }
 

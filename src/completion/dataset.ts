@@ -75,13 +75,14 @@ export function toDataset(entries: KnownEntries, kind: Pick<CompletionOptions, '
   return { psd, offsets, values, range: rangeOf(values), ...axes };
 }
 
-export function subset(data: Dataset, keeps: (k: number) => boolean): Dataset {
+/** The entries whose mark, 0 or 1, is the one wanted. */
+export function subset(data: Dataset, marks: Uint8Array, wanted: 0 | 1): Dataset {
   const { rows, cols, values } = data;
   let count = 0;
-  for (let k = 0; k < values.length; k++) count += Number(keeps(k));
+  for (let k = 0; k < marks.length; k++) count += marks[k] ^ wanted ^ 1;
   const part = { rows: new Int32Array(count), cols: new Int32Array(count), values: new Float64Array(count) };
   for (let k = 0, next = 0; next < count; k++) {
-    if (!keeps(k)) continue;
+    if (marks[k] !== wanted) continue;
     part.rows[next] = rows[k];
     part.cols[next] = cols[k];
     part.values[next++] = values[k];

@@ -34,10 +34,11 @@ function placesIfFew(lots: Uint32Array): Map<number, number> | undefined {
 /** The ways to split the data for judging a penalty: one for most data, several for little, none for a single cell. */
 export function foldsOf(data: Dataset, seed: number): Fold[] {
   const lots = drawLots(data, seed);
-  const split = (holds: (lot: number) => boolean): Fold => ({
-    kept: subset(data, (k) => !holds(lots[k])),
-    heldBack: subset(data, (k) => holds(lots[k])),
-  });
+  const split = (holds: (lot: number) => boolean): Fold => {
+    const marks = new Uint8Array(lots.length);
+    for (let k = 0; k < marks.length; k++) marks[k] = Number(holds(lots[k]));
+    return { kept: subset(data, marks, 0), heldBack: subset(data, marks, 1) };
+  };
   const places = placesIfFew(lots);
   if (places === undefined) {
     const limit = 2 ** 32 * Math.min(HELD_BACK_SHARE, MOST_HELD_BACK / lots.length);

@@ -1,19 +1,8 @@
+import { call } from '../native/addon.js';
+import { rowProduct } from '../solver/factor.js';
 import type { Factor } from '../solver/types.js';
 import type { Observations } from './dataset.js';
 import type { Frame } from './frame.js';
-
-/** Four sums, so that no addition waits for the one before. */
-function dot(x: Float64Array, y: Float64Array): number {
-  let [a, b, c, d, k] = [0, 0, 0, 0, 0];
-  for (; k + 3 < x.length; k += 4) {
-    a += x[k] * y[k];
-    b += x[k + 1] * y[k + 1];
-    c += x[k + 2] * y[k + 2];
-    d += x[k + 3] * y[k + 3];
-  }
-  for (; k < x.length; k++) a += x[k] * y[k];
-  return a + b + (c + d);
-}
 
 /** Predictions by index, where −1 stands for an id that the data lacks. */
 export class Predictor {
@@ -35,8 +24,21 @@ export class Predictor {
   }
 
   predictAll({ rows, cols }: Pick<Observations, 'rows' | 'cols'>): Float64Array {
-    const predictions = new Float64Array(rows.length);
-    for (const k of this.#visitingOrder(rows)) predictions[k] = this.predict(rows[k], cols[k]);
+    const order = this.#visitingOrder(rows);
+    const pairs = new Float64Array(2 * order.length);
+    for (let m = 0; m < order.length; m++) {
+      pairs[2 * m] = Math.max(rows[order[m]], 0);
+      pairs[2 * m + 1] = this.firstCol + Math.max(cols[order[m]], 0);
+    }
+    const products = call('rowProducts', this.factor.data, this.factor.rank, pairs);
+    const predictions = new Float64Array(order.length);
+    for (let m = 0; m < order.length; m++) {
+      const [row, col] = [rows[order[m]], cols[order[m]]];
+      predictions[order[m]] =
+        this.#isStranger(row) || this.#isStranger(col)
+          ? this.predict(row, col)
+          : this.#withinRange(this.#offset(row, col) + products[m]);
+    }
     return predictions;
   }
 
@@ -61,21 +63,24 @@ export class Predictor {
   }
 
   /** By row, if rows come up often enough to repay a counting sort, so that each one's vector is fetched once. */
-  #visitingOrder(rows: Observations['rows']): Iterable<number> {
+  #visitingOrder(rows: Observations['rows']): Uint32Array {
     const { count } = this.frame.rowAxis;
-    if (rows.length < count) return rows.keys();
+    const order = new Uint32Array(rows.length);
+    if (rows.length < count) return order.map((_, k) => k);
     const next = new Uint32Array(count + 2);
     for (let k = 0; k < rows.length; k++) next[rows[k] + 2]++;
     for (let i = 1; i < next.length; i++) next[i] += next[i - 1];
-    const order = new Uint32Array(rows.length);
     for (let k = 0; k < rows.length; k++) order[next[rows[k] + 1]++] = k;
     return order;
   }
 
-  #score(row: number, vector: Float64Array, col: number): number {
+  #offset(row: number, col: number): number {
     const { mean, rows, cols } = this.frame.offsets;
-    const other = this.#vector(col, this.firstCol);
-    return mean + (row < 0 ? 0 : rows[row]) + (col < 0 ? 0 : cols[col]) + dot(vector, other);
+    return mean + (row < 0 ? 0 : rows[row]) + (col < 0 ? 0 : cols[col]);
+  }
+
+  #score(row: number, vector: Float64Array, col: number): number {
+    return this.#offset(row, col) + rowProduct(vector, 0, this.#vector(col, this.firstCol), 0, vector.length);
   }
 
   /** A PSD matrix is left as it is: its diagonal, often unobserved, exceeds the rest, and cutting would break it. */
@@ -85,9 +90,13 @@ export class Predictor {
   }
 
   #vector(index: number, first: number): Float64Array {
-    if (index < 0 || (this.frame.psd && !this.#hasEntries(index))) return this.#stranger;
+    if (this.#isStranger(index)) return this.#stranger;
     const { data, rank } = this.factor;
     return data.subarray((first + index) * rank, (first + index + 1) * rank);
+  }
+
+  #isStranger(index: number): boolean {
+    return index < 0 || (this.frame.psd && !this.#hasEntries(index));
   }
 
   #hasEntries(row: number): boolean {

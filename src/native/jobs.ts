@@ -79,6 +79,8 @@ export interface Calls extends ConeCalls {
   readKept(kept: NumbersHandle | IndicesHandle): Float64Array | Uint32Array;
   /** Each as the shortest text that reads back exactly. */
   joinNumbers(values: Float64Array, delimiter: string): string;
+  /** The inner product of rows `pairs[2m]` and `pairs[2m + 1]` of a row-major factor, for each m. */
+  rowProducts(factor: Float64Array, rank: number, pairs: Float64Array): Float64Array;
   limitMemory(bytes: number): undefined;
   watchInterrupts(rule: { presses: number; echoMs: number; graceMs: number; exitCode: number }): undefined;
   createOperator(spec: OperatorSpec): Handle<'operator'>;

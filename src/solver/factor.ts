@@ -11,15 +11,23 @@ export const isComplexFactor = (factor: object): factor is ComplexFactor => 're'
 export const partsOf = (factor: EitherFactor): Parts =>
   isComplexFactor(factor) ? [factor.re, factor.im] : [factor.data];
 
+/** Of `length` values from each start. It keeps four sums, so that no addition waits for the one before. */
+export function rowProduct(x: Float64Array, xStart: number, y: Float64Array, yStart: number, length: number): number {
+  let [a, b, c, d, i, j] = [0, 0, 0, 0, xStart, yStart];
+  const end = xStart + length;
+  for (; i + 3 < end; i += 4, j += 4) {
+    a += x[i] * y[j];
+    b += x[i + 1] * y[j + 1];
+    c += x[i + 2] * y[j + 2];
+    d += x[i + 3] * y[j + 3];
+  }
+  for (; i < end; i++, j++) a += x[i] * y[j];
+  return a + b + (c + d);
+}
+
 /** Entry (i, j) of A Bᵀ, for two n × rank matrices. */
 function rowProducts(n: number, rank: number, a: Float64Array, b: Float64Array): (i: number, j: number) => number {
-  return (i, j) => {
-    const first = checkInteger('i', i, 0, n - 1) * rank;
-    const second = checkInteger('j', j, 0, n - 1) * rank;
-    let sum = 0;
-    for (let k = 0; k < rank; k++) sum += a[first + k] * b[second + k];
-    return sum;
-  };
+  return (i, j) => rowProduct(a, checkInteger('i', i, 0, n - 1) * rank, b, checkInteger('j', j, 0, n - 1) * rank, rank);
 }
 
 export function makeFactor(n: number, rank: number, data: Float64Array, eigenvalues: Float64Array): Factor {
