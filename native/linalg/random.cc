@@ -8,9 +8,7 @@
 namespace moco {
 
 void Random::fillUniform(Span x) {
-  forEachIndex(x.size(), [x, state = state_](size_t i) {
-    x[i] = static_cast<double>(static_cast<int64_t>(mix(state + (i + 1) * kIncrement)) >> 11) * 0x1p-52;
-  });
+  forEachIndex(x.size(), [x, copy = *this](size_t i) { x[i] = copy.uniformAt(i); });
   state_ += x.size() * kIncrement;
 }
 

@@ -14,7 +14,7 @@ class Random {
   // Uniform on [−1, 1).
   void fillUniform(Span x);
   // One such draw, which depends on nothing but this generator and the index.
-  double uniformAt(size_t index) const { return int64_t(mix(state_ + (index + 1) * kIncrement)) * 0x1p-63; }
+  double uniformAt(size_t index) const { return (int64_t(mix(state_ + (index + 1) * kIncrement)) >> 11) * 0x1p-52; }
   void fillGaussian(Span x);
 
  private:

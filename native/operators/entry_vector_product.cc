@@ -65,6 +65,11 @@ void multiplyPaired(const LowerPattern& pattern, Range rows, const double* value
 
 }  // namespace
 
+void addHalfResults(const InAndOut* pairs, Span out) {
+  forEachIndex(out.size(),
+               [=, both = reinterpret_cast<const double*>(pairs)](size_t i) { out[i] += both[2 * i + 1] / 2; });
+}
+
 // A part scatters into every row above its last, so it needs a result of its own. Clearing and merging those must stay
 // cheaper than the entries themselves.
 size_t partsForVectorProduct(const LowerPattern& pattern) {
@@ -88,7 +93,7 @@ void addSymmetrisedVectorProduct(const LowerPattern& pattern, ConstSpan values, 
       return multiplyApart(pattern, rows, values.data(), v.data(), result);
     }
     InAndOut* const pairs = reinterpret_cast<InAndOut*>(result);
-    for (size_t i = 0; i < rows.end; ++i) pairs[i] = InAndOut{v[i], 0};
+    startPairs(pairs, v.first(rows.end));
     if (n < kLeastPrefetchedRows) return multiplyPaired<false>(pattern, rows, values.data(), pairs);
     multiplyPaired<true>(pattern, rows, values.data(), pairs);
   });
@@ -96,11 +101,30 @@ void addSymmetrisedVectorProduct(const LowerPattern& pattern, ConstSpan values, 
     const size_t size = balancedShare(pattern.starts, part, parts).end;
     const double* result = results + part * spacing;
     if (paired) {
-      forEachIndex(size, [=](size_t i) { out[i] += result[2 * i + 1] / 2; });
+      addHalfResults(reinterpret_cast<const InAndOut*>(result), out.first(size));
     } else {
       addScaled(out.first(size), 1, {result, size});
     }
   }
+}
+
+void addGramProduct(const LowerPattern& pattern, ConstSpan values, double weight, ConstSpan v, Span out) {
+  const size_t parts = partsForVectorProduct(pattern), spacing = (out.size() + 7) / 8 * 8;
+  double* const results = Execution::current().scratch((parts - 1) * spacing).data();
+  forEachPart(parts, [&](size_t part) {
+    double* const result = part > 0 ? results + (part - 1) * spacing : out.data();
+    if (part > 0) std::fill_n(result, out.size(), 0.0);
+    const uint32_t *starts = pattern.starts.data(), *columns = pattern.columns.data();
+    const double *const entries = values.data(), *const in = v.data();
+    const Range rows = balancedShare(pattern.starts, part, parts);
+    for (size_t i = rows.begin; i < rows.end; ++i) {
+      if (i % 1024 == 1023) checkpoint();
+      const auto overRow = [=](auto entry) { return sumOverRow(starts[i], starts[i + 1], columns, entries, entry); };
+      const double image = weight * overRow([=](size_t m, size_t j) { return entries[m] * in[j]; });
+      overRow([=](size_t m, size_t j) { return result[j] += entries[m] * image, 0; });
+    }
+  });
+  for (size_t part = 1; part < parts; ++part) addScaled(out, 1, {results + (part - 1) * spacing, out.size()});
 }
 
 }  // namespace moco

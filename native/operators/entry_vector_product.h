@@ -8,9 +8,19 @@ namespace moco {
 // side by side they cost one cache miss.
 using InAndOut [[gnu::vector_size(2 * sizeof(double))]] = double;
 
+// Sets the first entries to those of v, and the second to 0.
+inline void startPairs(InAndOut* pairs, ConstSpan v) {
+  for (size_t i = 0; i < v.size(); ++i) pairs[i] = InAndOut{v[i], 0};
+}
+// Adds half of the second entries.
+void addHalfResults(const InAndOut* pairs, Span out);
+
 size_t partsForVectorProduct(const LowerPattern& pattern);
 
 // `addSymmetrisedProduct` for one column, where Lanczos spends its time.
 void addSymmetrisedVectorProduct(const LowerPattern& pattern, ConstSpan values, ConstSpan v, Span out);
+
+// out += weight · LᵀL v, in one pass over the entries. The two vectors need only reach the pattern's last column.
+void addGramProduct(const LowerPattern& pattern, ConstSpan values, double weight, ConstSpan v, Span out);
 
 }  // namespace moco

@@ -68,7 +68,7 @@ void TiledEntries::addProduct(ConstView v, View out) const {
     InAndOut* const pairs = all + part * spacing;
     const uint32_t* const places = places_.data();
     const double* const values = values_.data();
-    for (size_t i = 0; i < shares_[part].rows.end; ++i) pairs[i] = InAndOut{v.data[i], 0};
+    startPairs(pairs, v.flat().first(shares_[part].rows.end));
     for (const Tile tile : shares_[part].tiles) {
       checkpoint();
       InAndOut *const rows = pairs + tile.firstRow, *const columns = pairs + tile.firstColumn;
@@ -85,10 +85,7 @@ void TiledEntries::addProduct(ConstView v, View out) const {
     }
   });
   for (size_t part = 0; part < shares_.size(); ++part) {
-    forEachIndex(shares_[part].rows.end,
-                 [out = out.data, twice = reinterpret_cast<const double*>(all + part * spacing)](size_t i) {
-                   out[i] += twice[2 * i + 1] / 2;
-                 });
+    addHalfResults(all + part * spacing, out.flat().first(shares_[part].rows.end));
   }
 }
 

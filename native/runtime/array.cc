@@ -45,7 +45,8 @@ void* mapHugePages(size_t length) {
 // spare more faults, but on a virtual machine a fresh one can take milliseconds. Threads outlive static destructors.
 RegionAllocator& sharedPages() {
   constexpr size_t kBytes = 16 << 20;
-  static RegionAllocator& pages = *new RegionAllocator({static_cast<char*>(::operator new(kBytes, std::align_val_t{kCacheLine})), kBytes});
+  static RegionAllocator& pages =
+      *new RegionAllocator({static_cast<char*>(::operator new (kBytes, std::align_val_t{kCacheLine})), kBytes});
   return pages;
 }
 
@@ -58,7 +59,7 @@ void* allocateBytes(size_t bytes) {
     // An odd number of lines keeps arrays of the same length out of each other's cache sets.
     const size_t lines = (bytes + kCacheLine - 1) / kCacheLine | 1;
     void* shared = bytes >= kSmallestShared ? sharedPages().allocate(lines * kCacheLine) : nullptr;
-    return shared ? shared : ::operator new(bytes, std::align_val_t{kCacheLine});
+    return shared ? shared : ::operator new (bytes, std::align_val_t{kCacheLine});
   }
   const size_t length = wholePages(bytes);
   if (void* memory = (mappedBytes += length) <= mostMappedBytes ? mapHugePages(length) : nullptr) return memory;
@@ -71,7 +72,7 @@ void freeBytes(void* memory, size_t bytes) noexcept {
     munmap(memory, wholePages(bytes));
     mappedBytes -= wholePages(bytes);
   } else if (bytes < kSmallestShared || !sharedPages().free(memory)) {
-    ::operator delete(memory, std::align_val_t{kCacheLine});
+    ::operator delete (memory, std::align_val_t{kCacheLine});
   }
 }
 

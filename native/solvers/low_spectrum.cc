@@ -24,7 +24,6 @@ constexpr double kToleratedShare = 1e-4;
 constexpr size_t kLeastSteps = 6;
 
 double lowerByLeeway(double x) { return x - kLeeway * std::abs(x); }
-double raiseByLeeway(double x) { return x / (x < 0 ? 1 + kLeeway : 1 - kLeeway); }
 
 size_t countBelow(const std::vector<double>& ascending, double limit, size_t most) {
   return std::min<size_t>(std::ranges::lower_bound(ascending, limit) - ascending.begin(), most);
@@ -46,7 +45,7 @@ LowSpectrum findingsOf(const Lanczos& lanczos, const Deflation& deflation, size_
   const size_t count = countBelow(ritz.values, below, directions);
   return {.floor = floor,
           .estimate = std::min(ritz.values[0], deflation.lowestInside()),
-          .lambda = std::min(cautious, raiseByLeeway(floor)),
+          .lambda = LowSpectrum::cautiousValue(cautious, floor),
           .rounding = lanczos.rounding(),
           .directions = lanczos.vectors(columnsOf(ritz.weights, 0, count)),
           .quotients = {ritz.values.begin(), ritz.values.begin() + count},
@@ -120,6 +119,10 @@ void seekFurtherDirections(Lanczos& lanczos, const SpectrumGoal& goal) {
 }
 
 }  // namespace
+
+double LowSpectrum::cautiousValue(double value, double floor) {
+  return std::min(value, floor / (floor < 0 ? 1 + kLeeway : 1 - kLeeway));
+}
 
 size_t countSteep(const std::vector<double>& quotients, double sufficient) {
   if (quotients.empty()) return 0;

@@ -46,6 +46,9 @@ struct LowSpectrum {
   std::vector<double> quotients{};
   size_t matvecs = 0;
 
+  // `value`, or less if the floor would be too far below it.
+  static double cautiousValue(double value, double floor);
+
   void scaleValues(double unit) {
     for (double* value : {&floor, &estimate, &lambda, &rounding}) *value *= unit;
   }

@@ -24,6 +24,7 @@ std::shared_ptr<const Matrix> Point::shareFactor() {
 Matrix Point::takeFactor() { return shared_ ? Matrix(*factor_) : std::move(*factor_); }
 
 void Point::scale(double factor) {
+  if (factor == 1) return;
   whole_.scale(factor);
   tail_.scale(factor);
   sketch_.scale(factor);

@@ -7,6 +7,12 @@
 
 namespace moco {
 
+template <class Body>
+void forEachFloat(size_t count, Body body) {
+#pragma omp simd
+  for (size_t k = 0; k < count; ++k) body(k);
+}
+
 inline float dotOf(const float* a, const float* b, size_t count) {
   float sum = 0;
   for (size_t k = 0; k < count; ++k) sum += a[k] * b[k];
@@ -86,9 +92,7 @@ class RowCohort {
     forEach([&](Member& row) {
       float* const gradient = row.system.gradient();
       const float *const own = row.own, pull = ridge + 2 * row.diagonal.slope;
-      const size_t stride = row.system.stride();
-#pragma omp simd
-      for (size_t k = 0; k < stride; ++k) gradient[k] += pull * own[k];
+      forEachFloat(row.system.stride(), [=](size_t k) { gradient[k] += pull * own[k]; });
     });
   }
 

@@ -29,7 +29,7 @@ bool RowDescent::suits(const Model& model) {
 // A first descent on a narrow factor often ends the solve, and is several times faster without guards. And only the
 // penalty takes away a column that joined too early, which it cannot do if the tolerance hides it.
 bool RowDescent::hasGuards(size_t columns, double tolerance) const {
-  constexpr double kLeastPenalty = 10;
+  constexpr double kLeastPenalty = 8;
   return !givenUp_ && columns < storage_.maxRank && (descended_ || columns >= kWideFactor) &&
          model_.tracePenalty >= kLeastPenalty * tolerance;
 }

@@ -7,12 +7,6 @@
 // each float of a row, and then one total.
 namespace moco {
 
-template <class Body>
-void forEachFloat(size_t count, Body body) {
-#pragma omp simd
-  for (size_t k = 0; k < count; ++k) body(k);
-}
-
 // The lists are a SweepTotals' three and the squared steps. The total is the decrement.
 struct RowStepper {
   static constexpr size_t kLists = 4;

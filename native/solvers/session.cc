@@ -3,9 +3,11 @@
 #include <cmath>
 
 #include "linalg/dense_orders.h"
+#include "operators/entry_operator.h"
 #include "runtime/failure.h"
 #include "runtime/parallel.h"
 #include "solvers/line_search.h"
+#include "solvers/rectangle_spectrum.h"
 
 namespace moco {
 namespace {
@@ -100,6 +102,20 @@ void Session::averageGradient(double delta) {
   if (rowDescent_ && delta == 1 && !point_.hasTail()) average_.setOrigin(model_, point_.shareFactor());
 }
 
+LowSpectrum Session::examineCrowded(SpectrumGoal goal) {
+  goal.directions = 1;
+  goal.worthFollowing = *goal.sufficient;
+  goal.confirm = true;
+  const auto* entries = dynamic_cast<const EntryOperator*>(model_.map.get());
+  if (entries && !model_.cost && model_.tracePenalty > 0 && preconditioner_.empty()) {
+    const RectangleDual dual{entries->pattern(), rectangleColumns(entries->pattern()), average_.hold(),
+                             model_.tracePenalty};
+    if (dual.columns > dense_order::kRescue) return examineRectangleSpectrum(dual, goal, random_.fork());
+  }
+  // The room of a Lanczos basis is free for a faster matrix.
+  return examineCrowdedSpectrum(DualMatrix(model_, average_.hold(), preconditioner_, true), goal, random_.fork());
+}
+
 LowSpectrum Session::examine(SpectrumGoal goal) {
   const size_t rank = point_.factor().columns();
   Sighting sighting;
@@ -108,13 +124,7 @@ LowSpectrum Session::examine(SpectrumGoal goal) {
     // Guards find the rest far sooner.
     if (rowDescent_->hasGuards(rank, -*goal.sufficient)) goal.directions = std::min(goal.directions, Matrix::kLanes);
   }
-  if (sighting.crowded && model_.n() > dense_order::kRescue) {
-    goal.directions = 1;
-    goal.worthFollowing = *goal.sufficient;
-    goal.confirm = true;
-    // The room of a Lanczos basis is free for a faster matrix.
-    return examineCrowdedSpectrum(DualMatrix(model_, average_.hold(), preconditioner_, true), goal, random_.fork());
-  }
+  if (sighting.crowded && model_.n() > dense_order::kRescue) return examineCrowded(goal);
   Matrix known = goal.deflate && sighting.nearNull ? sideBySide(point_.factor(), *sighting.nearNull)
                                                    : columnsOf(point_.factor(), 0, goal.deflate ? rank : 0);
   if (goal.field == Field::kComplex) known = realSpan(goal.field, known);

@@ -55,6 +55,7 @@ class Session {
 
  private:
   LowSpectrum examine(SpectrumGoal goal);
+  LowSpectrum examineCrowded(SpectrumGoal goal);
   void setDirection(LowSpectrum& spectrum, size_t count);
 
   const Model model_;

@@ -35,7 +35,7 @@ SpanModel::Minimum projected(const SpanModel& model, Matrix change) {
   Matrix weighted(negative);
   scaleColumns(weighted, ConstSpan(pairs.values).first(cut));
   addProduct(field, change, -1, weighted, transposed(field, negative));
-  return {std::move(change), std::move(pairs)};
+  return {std::move(change), std::move(pairs), cut};
 }
 
 Matrix combined(double a, ConstView x, double b, ConstView y) {

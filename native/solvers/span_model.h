@@ -21,6 +21,8 @@ struct SpanModel {
     Matrix change;
     // Of Z + change before its negative eigenvalues were cut off, lowest first.
     Eigenpairs pairs;
+    // How many of them are not positive.
+    size_t cut = 0;
   };
   // Over Z + E ⪰ 0, with the slope taken `length` times. Exact without heavy entries, where the spreads must be 1.
   Minimum minimise(double length) const;

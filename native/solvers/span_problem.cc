@@ -127,10 +127,9 @@ SpanProblem::Columns SpanProblem::columns() const {
 }
 
 SpanProblem::Step SpanProblem::step(double length) const {
-  auto [change, pairs] = model_.minimise(length);
+  auto [change, pairs, cut] = model_.minimise(length);
   const std::vector<double> inverses = raised(scales_, -1);
   scaleBothSides(field_, change, inverses);
-  const size_t cut = std::ranges::upper_bound(pairs.values, 0.0) - pairs.values.begin();
   Matrix others = columnsOf(pairs.vectors, 0, cut), factor = columnsOf(pairs.vectors, cut, basis_.columns() - cut);
   scaleColumns(factor, raised({pairs.values.begin() + cut, pairs.values.end()}, 0.5));
   scaleRows(field_, factor, inverses);

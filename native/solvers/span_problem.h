@@ -45,8 +45,8 @@ class SpanProblem {
   std::vector<double> lengths_;
   // QᴴS Q
   Matrix inside_;
-  // The curvature along q_k q_lᴴ is about the square of the product of these. With them as D, the model is of D QᴴX Q
-  // D.
+  // The curvature along q_k q_lᴴ is about the square of the product of these.
+  // With them as D, the model is of D QᴴX Q D.
   std::vector<double> scales_;
   SpanModel model_;
 };

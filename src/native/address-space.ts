@@ -32,7 +32,8 @@ function roomUnderLimits(): { name: string; bytes: number }[] {
     const limits = readFileSync('/proc/self/limits', 'utf8');
     for (const { name, allowed, usedKb } of LIMITS) {
       const most = numberAfter(allowed, limits);
-      if (most >= 0) rooms.push({ name, bytes: most - 1024 * numberAfter(usedKb, readFileSync('/proc/self/status', 'utf8')) });
+      if (most >= 0)
+        rooms.push({ name, bytes: most - 1024 * numberAfter(usedKb, readFileSync('/proc/self/status', 'utf8')) });
     }
   } catch {
     return [];

@@ -1,8 +1,11 @@
 #include "runtime/parallel.h"
 
+#include <pthread.h>
+
 #include <thread>
 
 #include "runtime/failure.h"
+#include "runtime/threads.h"
 #include "support.h"
 
 namespace moco {
@@ -36,6 +39,27 @@ TEST_CASE("solves that compete for the pool get the bits that they get alone") {
   for (std::thread& solve : solves) solve.join();
   CHECK_EQ(differences.load(), 0);
 }
+
+#ifdef __linux__
+TEST_CASE("threads are kept off one processor, within those that the caller may use") {
+  cpu_set_t mine, theirs;
+  REQUIRE_EQ(sched_getaffinity(0, sizeof mine, &mine), 0);
+  std::atomic<bool> done{false};
+  std::thread other([&] { done.wait(false); });
+  const pthread_t handle = other.native_handle();
+  for (int processor = 0; processor < CPU_SETSIZE; ++processor) {
+    if (!CPU_ISSET(processor, &mine)) continue;
+    keepOffProcessor({&handle, 1}, processor);
+    pthread_getaffinity_np(handle, sizeof theirs, &theirs);
+    CHECK_EQ(bool(CPU_ISSET(processor, &theirs)), CPU_COUNT(&mine) == 1);
+    CPU_SET(processor, &theirs);
+    CHECK(CPU_EQUAL(&mine, &theirs));
+  }
+  done = true;
+  done.notify_one();
+  other.join();
+}
+#endif
 
 TEST_CASE("a failure in one part reaches the caller, and the pool goes on") {
   forEachThreadCount([] {

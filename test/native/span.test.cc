@@ -38,7 +38,7 @@ TEST_CASE("a step in the span changes X by U Δ Uᴴ, at its stated slope, and l
 TEST_CASE("the model of a span follows a flat direction to the boundary of the cone") {
   const Matrix unit = identity(2), slope = Matrix::fromRows(std::vector{0.0, -0.01, -0.01, 0.0}, 2, 2);
   const SpanModel model{Field::kReal, {1, 1}, Matrix(slope), {0.03, 0.03}, {Matrix(unit), Matrix(unit)}};
-  const auto [change, pairs] = model.minimise(1);
+  const auto [change, pairs, cut] = model.minimise(1);
   // On the boundary E = [t, 1 + t; 1 + t, t], where the model is −0.02 (1 + t) + t² + 0.03² (t² + (1 + t)²).
   const double t = (0.01 - 0.0009) / 1.0018;
   CHECK_LE(relativeError(change, Matrix::fromRows(std::vector{t, 1 + t, 1 + t, t}, 2, 2)), 1e-4);

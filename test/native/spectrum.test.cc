@@ -1,7 +1,9 @@
 #include "linalg/dense.h"
+#include "operators/entry_operator.h"
 #include "solvers/deflation.h"
 #include "solvers/lanczos.h"
 #include "solvers/low_spectrum.h"
+#include "solvers/rectangle_spectrum.h"
 #include "support.h"
 
 namespace moco {
@@ -138,6 +140,62 @@ TEST_CASE("lambda is safe whatever is deflated and however small the budget") {
       checkSafe(examineCrowdedSpectrum(matrix, goal, Random(seed)), matrix.values[0]);
     }
   }
+}
+
+// A start that is nearly orthogonal to a steep eigenvector hides it, which leaves it to a later round.
+TEST_CASE("a look for steep directions ends at a clear gap, nearly always with all that lie before it") {
+  size_t incomplete = 0;
+  for (uint64_t seed = 0; seed < 100; ++seed) {
+    const size_t steep = 1 + seed % 5;
+    const Diagonal matrix(5000, [&](size_t i) { return i < steep ? -20 + 0.7 * i : -6 + i / 400.0; });
+    const auto look = [&](bool steepOnly) {
+      return examineLowSpectrum(matrix, Matrix(5000, 0), {.directions = 6, .steepOnly = steepOnly}, Random(seed));
+    };
+    const LowSpectrum found = look(true);
+    const size_t count = countSteep(found.quotients, 0);
+    REQUIRE_LE(count, steep);
+    CHECK_LT(found.matvecs, look(false).matvecs);
+    incomplete += count < steep;
+    if (count < steep) continue;
+    CHECK_LE(relativeError(ConstSpan(found.quotients).first(steep), ConstSpan(matrix.values).first(steep)), 0.01);
+  }
+  CHECK_LE(incomplete, 8);
+}
+
+TEST_CASE("a rectangle's spectrum is that of the dense matrix") {
+  constexpr size_t kColumns = 130, kAll = 220, kEntries = 30'000;
+  const Vector draws = randomVector(2 * kEntries, 1), values = randomVector(kEntries, 2);
+  Indices rows(kEntries), cols(kEntries);
+  for (size_t m = 0; m < kEntries; ++m) {
+    rows[m] = kColumns + size_t(std::abs(draws[2 * m]) * 1e6) % (kAll - kColumns);
+    cols[m] = size_t(std::abs(draws[2 * m + 1]) * 1e6) % kColumns;
+  }
+  const EntryOperator map(kAll, rows, cols);
+  REQUIRE_EQ(rectangleColumns(map.pattern()), kColumns);
+  const Matrix dense = map.adjoint(values)->times(identity(kAll));
+  const double largest = -symmetricEigenpairs(dense).values[0];
+
+  forEachThreadCount([&] {
+    for (const double share : {1e-6, 0.3, 0.999, 1.0, 1.001, 3.0, 1e6}) {
+      INFO("penalty over the largest singular value: ", share);
+      const double penalty = share * largest, lowest = penalty - largest;
+      const RectangleDual dual{map.pattern(), kColumns, values, penalty};
+      const SpectrumGoal goal{.tolerance = 1e-3, .sufficient = -1e-5 * largest, .confirm = true};
+      const LowSpectrum found = examineRectangleSpectrum(dual, goal, Random(3));
+      checkSafe(found, lowest);
+      CHECK_LE(found.rounding, 1e-6 * std::max(penalty, largest));
+      CHECK_EQ(found.confirmed, share >= 1);
+      CHECK_EQ(found.lambda >= *goal.sufficient, share >= 1);
+      if (share >= 1) continue;
+      REQUIRE_EQ(found.directions.columns(), 1);
+      const double quotient = penalty + dot(found.directions.flat(), naiveProduct(dense, found.directions).flat());
+      for (const double value : {quotient, found.quotients[0], found.estimate})
+        CHECK_LE(std::abs(value / lowest - 1), 1e-3);
+    }
+  });
+
+  cols[7] = kColumns;
+  CHECK_EQ(rectangleColumns(EntryOperator(kAll, rows, cols).pattern()), 0);
 }
 
 }  // namespace moco

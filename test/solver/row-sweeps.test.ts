@@ -4,6 +4,7 @@ import * as memory from '../../src/memory.js';
 import { FORM } from '../../src/problems/problem.js';
 import { checkOptions } from '../../src/solver/options.js';
 import { planStorage } from '../../src/solver/storage.js';
+import { starRatings } from '../completion/synthetic.mjs';
 import { dualMatrix, eigenvalues, evaluate, gram } from '../support/dense.js';
 import { completionData } from '../support/generators.mjs';
 import { allIterates, expectClose, expectMonotone } from '../support/runs.js';
@@ -58,6 +59,20 @@ test.each([1, 2, 3])('a rank of dozens is found in few rounds, and confirmed den
   // Each column lies in the dual matrix's null space.
   expect(rank).toBeGreaterThan(30);
   expect(values[rank - 1]).toBeLessThan(-2 * certificate.target);
+});
+
+test.each([1, 2])("a rectangle's certificate holds for its largest singular value, seed %d", async (seed) => {
+  const [users, items, tracePenalty] = [530, 510, 1.2];
+  const { rows, cols, values } = starRatings({ users, items, count: 20_000 }, seed).training;
+  const cells = { rows: rows.map((i) => i - 1), cols: cols.map((j) => users + j - 1) };
+  const input = { n: users + items, ...cells, values: values.map((stars) => stars - 3.5), tracePenalty };
+  const { status, rank, certificate } = await solve(matrixCompletion(input));
+  expect(status).toBe('optimal');
+  expect(rank).toBeGreaterThan(60);
+  const block = dualMatrix(input, certificate.dual).subMatrix(0, users - 1, users, input.n - 1);
+  const lowest = tracePenalty - Math.sqrt(eigenvalues(block.transpose().mmul(block)).at(-1));
+  expect(lowest).toBeGreaterThanOrEqual(certificate.lambdaFloor);
+  expect(lowest).toBeGreaterThanOrEqual(1.1 * certificate.target);
 });
 
 test('without a penalty to take columns away again, exact data gets few spare ones', async () => {
