@@ -2,8 +2,10 @@
  * Completion as a semidefinite problem. A rectangular M is the off-diagonal block of X = [A M; Mᵀ B] ⪰ 0, whose least
  * trace is 2‖M‖_*, so penalty · ‖M‖_* is γ tr X with γ = penalty / 2. A PSD matrix is X itself, and γ is the penalty.
  */
+import { checkNonNegative } from '../checks.js';
+import { lazily } from '../on-first-use.js';
 import { matrixCompletion } from '../problems/matrix-completion.js';
-import type { SdpProblem } from '../problems/problem.js';
+import { FORM, SdpProblem } from '../problems/problem.js';
 import { makeFactor } from '../solver/factor.js';
 import type { Factor } from '../solver/types.js';
 import type { Dataset } from './dataset.js';
@@ -22,17 +24,17 @@ export interface Formulation {
 export async function formulate(data: Dataset, limits: Limits = {}): Promise<Formulation> {
   const { offsets, residuals: values } = await takeOutOffsets(data, limits);
   const firstCol = data.psd ? 0 : data.rowAxis.count;
-  const entries = {
-    n: firstCol + data.colAxis.count,
-    rows: data.rows,
-    cols: data.cols.map((j) => firstCol + j),
-    values,
-  };
+  const n = firstCol + data.colAxis.count;
+  // Every penalty's problem shares the indexed entries.
+  const unpenalised = lazily(
+    () => matrixCompletion({ n, rows: data.rows, cols: data.cols.map((j) => firstCol + j), values })[FORM],
+  );
   const traceWeight = data.psd ? 1 : 0.5;
   return {
     frame: frameOf(data, offsets),
     traceWeight,
-    origin: makeFactor(entries.n, 0, new Float64Array(0), new Float64Array(0)),
-    problem: (penalty) => matrixCompletion({ ...entries, tracePenalty: traceWeight * penalty }),
+    origin: makeFactor(n, 0, new Float64Array(0), new Float64Array(0)),
+    problem: (penalty) =>
+      new SdpProblem({ ...unpenalised(), tracePenalty: checkNonNegative('tracePenalty', traceWeight * penalty) }),
   };
 }
