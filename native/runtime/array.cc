@@ -41,12 +41,19 @@ void* mapHugePages(size_t length) {
   return aligned;
 }
 
-// For arrays below a huge page, most of which the heap would map afresh, at a fault for each page. Huge pages would
-// spare more faults, but on a virtual machine a fresh one can take milliseconds. Threads outlive static destructors.
+// For arrays below a huge page, most of which the heap would map afresh, at a fault for each page. The region begins
+// with a few small pages, so that a tiny problem does not pay for clearing a huge one. Empty if the system refuses.
+std::span<char> mapSharedRegion() {
+  constexpr size_t kBytes = 18 << 20, kOnSmallPages = 256 << 10;
+  char* const mapping = static_cast<char*>(mapHugePages(kBytes));
+  if (!mapping) return {};
+  munmap(mapping, kHugePage - kOnSmallPages);
+  return std::span(mapping, kBytes).subspan(kHugePage - kOnSmallPages);
+}
+
+// Never destroyed: threads outlive static destructors.
 RegionAllocator& sharedPages() {
-  constexpr size_t kBytes = 16 << 20;
-  static RegionAllocator& pages =
-      *new RegionAllocator({static_cast<char*>(::operator new (kBytes, std::align_val_t{kCacheLine})), kBytes});
+  static RegionAllocator& pages = *new RegionAllocator(mapSharedRegion());
   return pages;
 }
 
