@@ -24,8 +24,15 @@ void chaseBulge(Span d, Span e, size_t first, size_t last, View rows) {
   double along = d[first] - shift, bulge = e[first];
   for (size_t k = first; k < last; ++k) {
     const double square = along * along + bulge * bulge;
-    const double length = square > 1e-280 ? std::sqrt(square) : std::hypot(along, bulge);
-    const double c = length > 0 ? along / length : 1, s = length > 0 ? bulge / length : 0;
+    double length = std::sqrt(square), c, s;
+    if (square > 1e-280) {
+      // Each rotation waits for the last, so the division runs beside the root and not after it.
+      const double inverse = 1 / square;
+      c = along * inverse * length, s = bulge * inverse * length;
+    } else {
+      length = std::hypot(along, bulge);
+      c = length > 0 ? along / length : 1, s = length > 0 ? bulge / length : 0;
+    }
     if (k > first) e[k - 1] = length;
     const double mixed = s * (d[k + 1] - d[k]) + 2 * c * e[k];
     d[k] += s * mixed;

@@ -60,7 +60,9 @@ double Lanczos::stepRounding() const { return 32 * std::numeric_limits<double>::
 double Lanczos::rounding() const { return stepRounding() * (keepsBasis() ? 1 : std::sqrt(matvecs_)) + departure_; }
 
 void Lanczos::advance() {
-  const size_t steps = keepsBasis() ? std::min<size_t>(1 + 3000 / matrix_.size(), 6) : 8 + matvecs_ / 12;
+  // Without a basis a look takes time in proportion to the steps so far, and a step in proportion to the order.
+  const size_t steps = keepsBasis() ? std::min<size_t>(1 + 3000 / matrix_.size(), 6)
+                                    : 8 + matvecs_ / std::max<size_t>(12, matrix_.size() / 4000);
   for (size_t i = 0; i < steps && !exhausted(); ++i) step();
 }
 
@@ -68,11 +70,11 @@ void Lanczos::advanceBy(size_t steps) {
   do {
     step();
   } while (projected_.size() < capacity_ && steps-- > 1);
-  if (projected_.size() == capacity_) fullSpectrum_ = projected_.allEigenpairs();
 }
 
 void Lanczos::step() {
   if (projected_.size() == capacity_) restart();
+  known_ = {};
   const size_t j = projected_.size();
   const Span current = vector(j), previous = vector(j > 0 ? j - 1 : 0), next = vector(j + 1);
   matrix_.multiply(asColumn(current), asColumn(next));
@@ -120,7 +122,7 @@ double Lanczos::cleanedLength(size_t j, double length) {
 // The implicit restart with exact shifts, done by keeping Ritz vectors and restoring tridiagonal form. Chasing the
 // shifts through QR steps gives the same basis in exact arithmetic, but can fail to purge a converged value.
 void Lanczos::restart() {
-  const Eigenpairs ritz = fullSpectrum_ ? *std::exchange(fullSpectrum_, std::nullopt) : projected_.allEigenpairs();
+  const Eigenpairs& ritz = atLeastLowest(capacity_);
   discarded_.insert(discarded_.end(), ritz.values.begin() + kept_, ritz.values.end());
   std::vector<double> coupling(kept_);
   for (size_t j = 0; j < kept_; ++j) coupling[j] = projected_.offDiagonal.back() * ritz.vectors(capacity_ - 1, j);
@@ -130,9 +132,17 @@ void Lanczos::restart() {
   assignScaled(basis_.vector(kept_), 1, basis_.vector(capacity_));
 }
 
+// With a full basis, a restart is about to need them all.
+const Eigenpairs& Lanczos::atLeastLowest(size_t count) const {
+  if (known_.values.size() < count) {
+    known_ = projected_.size() == capacity_ ? projected_.allEigenpairs() : projected_.lowestEigenpairs(count);
+  }
+  return known_;
+}
+
 RitzPairs Lanczos::lowest(size_t count) const {
   count = std::min(count, projected_.size());
-  Eigenpairs pairs = fullSpectrum_ ? lowestOf(*fullSpectrum_, count) : projected_.lowestEigenpairs(count);
+  Eigenpairs pairs = lowestOf(atLeastLowest(count), count);
   std::vector<double> residuals(pairs.values.size());
   for (size_t j = 0; j < residuals.size(); ++j) {
     residuals[j] = std::abs(projected_.offDiagonal.back() * pairs.vectors(projected_.size() - 1, j));

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "linalg/random.h"
 #include "linalg/symmetric_matrix.h"
 #include "linalg/tridiagonal.h"
@@ -60,6 +58,7 @@ class Lanczos {
   bool keepsBasis() const { return kept_ > 0; }
   Span vector(size_t j) { return basis_.vector(keepsBasis() ? j : j % 3); }
   double stepRounding() const;
+  const Eigenpairs& atLeastLowest(size_t count) const;
   void start();
   void step();
   double cleanedLength(size_t j, double length);
@@ -71,8 +70,8 @@ class Lanczos {
   Random seed_, random_;
   KrylovBasis basis_;
   Tridiagonal projected_;
-  // All pairs of `projected_`, while the basis is full.
-  std::optional<Eigenpairs> fullSpectrum_;
+  // The lowest pairs of `projected_`, as many as have been worked out since the last step.
+  mutable Eigenpairs known_;
   size_t matvecs_ = 0;
   double normEstimate_ = 0;
   OrthogonalityEstimate overlaps_;
