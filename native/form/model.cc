@@ -104,11 +104,8 @@ void Measures::add(double weight, const Measures& other) {
   cost += weight * other.cost;
 }
 
-DualMatrix::DualMatrix(const Model& model, ConstSpan y, ConstSpan preconditioner, bool lasting)
-    : SymmetricMatrix(model.n()),
-      model_(model),
-      adjoint_(lasting ? model.map->lastingAdjoint(y) : model.map->adjoint(y)),
-      preconditioner_(preconditioner) {}
+DualMatrix::DualMatrix(const Model& model, std::unique_ptr<SymmetricMatrix> adjoint, ConstSpan preconditioner)
+    : SymmetricMatrix(model.n()), model_(model), adjoint_(std::move(adjoint)), preconditioner_(preconditioner) {}
 
 void DualMatrix::multiply(ConstView v, View out) const {
   Matrix scaled;

@@ -69,11 +69,12 @@ struct Measures {
   void add(double weight, const Measures& other);
 };
 
-// S = G*(y) + C + γI, or D S D under a preconditioner. It borrows the first three arguments. The last asks for
-// Operator::lastingAdjoint.
+// S = G*(y) + C + γI, or D S D under a preconditioner. It borrows the model and the vectors.
 class DualMatrix final : public SymmetricMatrix {
  public:
-  DualMatrix(const Model& model, ConstSpan y, ConstSpan preconditioner = {}, bool lasting = false);
+  DualMatrix(const Model& model, ConstSpan y, ConstSpan preconditioner = {})
+      : DualMatrix(model, model.map->adjoint(y), preconditioner) {}
+  DualMatrix(const Model& model, std::unique_ptr<SymmetricMatrix> adjoint, ConstSpan preconditioner);
   void addProduct(ConstView v, View out) const override;
   void multiply(ConstView v, View out) const override;
 

@@ -33,9 +33,9 @@ void SparseRows::multiply(ConstView x, View out) const {
   });
 }
 
-SparseRows SparseRows::transposed(size_t columnCount) const {
+SparseRows SparseRowsView::transposed(size_t columnCount) const {
   Indices rowOf(values.size());
-  for (size_t i = 0; i < rows(); ++i) std::fill(rowOf.begin() + starts[i], rowOf.begin() + starts[i + 1], i);
+  for (size_t i = 0; i + 1 < starts.size(); ++i) std::fill(rowOf.begin() + starts[i], rowOf.begin() + starts[i + 1], i);
   SparseRows result{{}, Indices(values.size()), Vector(values.size())};
   const auto move = [&](size_t m, size_t place) {
     result.columns[place] = rowOf[m];

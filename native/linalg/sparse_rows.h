@@ -4,6 +4,16 @@
 
 namespace moco {
 
+struct SparseRows;
+
+// Compressed rows that are stored elsewhere. The first starts at 0.
+struct SparseRowsView {
+  IndexSpan starts, columns;
+  ConstSpan values;
+
+  SparseRows transposed(size_t columnCount) const;
+};
+
 // A general sparse matrix in compressed rows.
 struct SparseRows {
   Indices starts, columns;
@@ -23,7 +33,8 @@ struct SparseRows {
   // out = A x
   void multiply(ConstSpan x, Span out) const;
   void multiply(ConstView x, View out) const;
-  SparseRows transposed(size_t columnCount) const;
+  SparseRowsView view() const { return {starts, columns, values}; }
+  SparseRows transposed(size_t columnCount) const { return view().transposed(columnCount); }
 };
 
 }  // namespace moco

@@ -55,7 +55,7 @@ void sweep(const LowerPattern& pattern, Range rows, size_t stride, Kernel kernel
   const Lockstep lockstep = lockstepFor(pattern, stride);
   if (lockstep.cohort == 1) return run(std::true_type());
   for (size_t i = rows.begin; i < rows.end; i += lockstep.cohort) {
-    lockstep.advance<16>(pattern.starts.data(), {i, std::min(i + lockstep.cohort, rows.end)},
+    lockstep.advance<16>(&pattern.starts[0], &pattern.starts[1], {i, std::min(i + lockstep.cohort, rows.end)},
                          [&](size_t row, Range entries) { visit(std::false_type(), row, entries); });
   }
 }

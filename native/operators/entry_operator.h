@@ -15,7 +15,7 @@ class EntryOperator final : public Operator {
   void apply(ConstView u, Span out) const override;
   void applyAlong(ConstView u, ConstView direction, Span first, Span second) const override;
   std::unique_ptr<SymmetricMatrix> adjoint(ConstSpan y) const override;
-  std::unique_ptr<SymmetricMatrix> lastingAdjoint(ConstSpan y) const override;
+  std::unique_ptr<SymmetricMatrix> copiedAdjoint(ConstSpan y) const override;
   void addCurvature(ConstSpan weights, ConstView u, View out) const override;
 
   const LowerPattern& pattern() const { return pattern_; }

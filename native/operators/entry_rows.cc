@@ -43,7 +43,7 @@ Grouping colourRows(const LowerPattern& pattern, Field field) {
 }
 
 EntryRows::EntryRows(const LowerPattern& pattern, Field field, IndexSpan order, ConstSpan target, ConstSpan given)
-    : starts(order.size() + 1) {
+    : starts(order.size() + 1), lowerEnds(order.size()) {
   const uint32_t shift = field == Field::kComplex;
   const size_t n = order.size(), d = pattern.entries();
   const size_t parts = std::min({partsFor(4 * d), Execution::current().threads(), 1 + d / (2 * n)});
@@ -101,6 +101,7 @@ EntryRows::EntryRows(const LowerPattern& pattern, Field field, IndexSpan order, 
         entries[other.next++] = {own.slot << shift | imaginary, imaginary ? -seenFromRow : value};
       }
       cursor[i] = own;
+      if ((realRow & shift) == shift) lowerEnds[own.slot] = own.next;
     });
   });
   for (const auto& found : diagonals) diagonal.insert(diagonal.end(), found.begin(), found.end());

@@ -22,7 +22,7 @@ struct EntryRows {
     float target, weight;
   };
   // `entries` and `weights` end with this many spare zeros, so that kernels and prefetching may read ahead.
-  static constexpr size_t kLookahead = 48;
+  static constexpr size_t kLookahead = 72;
 
   // `target` and `weights` are in the pattern's order. No weights means all ones.
   EntryRows(const LowerPattern& pattern, Field field, IndexSpan order, ConstSpan target, ConstSpan weights);
@@ -31,6 +31,8 @@ struct EntryRows {
   size_t bytes() const { return sizeof(Entry) * entries.size() + sizeof(float) * weights.size(); }
 
   Indices starts;
+  // Where each row's entries of the lower triangle end. Those come first.
+  Indices lowerEnds;
   Array<Entry> entries;
   Array<float> weights;
   // By slot.

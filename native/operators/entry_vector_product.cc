@@ -63,6 +63,12 @@ void multiplyPaired(const LowerPattern& pattern, Range rows, const double* value
   }
 }
 
+// A part scatters into many rows, so it needs a result of its own. Clearing and merging those must stay cheaper than
+// the entries themselves.
+size_t partsWithOwnResults(size_t entries, size_t order) {
+  return std::min({partsFor(entries), Execution::current().threads(), 1 + entries / (order + 1)});
+}
+
 }  // namespace
 
 void addHalfResults(const InAndOut* pairs, Span out) {
@@ -70,11 +76,8 @@ void addHalfResults(const InAndOut* pairs, Span out) {
                [=, both = reinterpret_cast<const double*>(pairs)](size_t i) { out[i] += both[2 * i + 1] / 2; });
 }
 
-// A part scatters into every row above its last, so it needs a result of its own. Clearing and merging those must stay
-// cheaper than the entries themselves.
 size_t partsForVectorProduct(const LowerPattern& pattern) {
-  const size_t degree = pattern.entries() / (pattern.rows() + 1);
-  return std::min({partsFor(pattern.entries()), Execution::current().threads(), 1 + degree});
+  return partsWithOwnResults(pattern.entries(), pattern.rows());
 }
 
 void addSymmetrisedVectorProduct(const LowerPattern& pattern, ConstSpan values, ConstSpan v, Span out) {
@@ -108,15 +111,15 @@ void addSymmetrisedVectorProduct(const LowerPattern& pattern, ConstSpan values, 
   }
 }
 
-void addGramProduct(const LowerPattern& pattern, ConstSpan values, double weight, ConstSpan v, Span out) {
-  const size_t parts = partsForVectorProduct(pattern), spacing = (out.size() + 7) / 8 * 8;
+void addGramProduct(const SparseRowsView& b, double weight, ConstSpan v, Span out) {
+  const size_t parts = partsWithOwnResults(b.values.size(), out.size()), spacing = (out.size() + 7) / 8 * 8;
   double* const results = Execution::current().scratch((parts - 1) * spacing).data();
   forEachPart(parts, [&](size_t part) {
     double* const result = part > 0 ? results + (part - 1) * spacing : out.data();
     if (part > 0) std::fill_n(result, out.size(), 0.0);
-    const uint32_t *starts = pattern.starts.data(), *columns = pattern.columns.data();
-    const double *const entries = values.data(), *const in = v.data();
-    const Range rows = balancedShare(pattern.starts, part, parts);
+    const uint32_t *starts = b.starts.data(), *columns = b.columns.data();
+    const double *const entries = b.values.data(), *const in = v.data();
+    const Range rows = balancedShare(b.starts, part, parts);
     for (size_t i = rows.begin; i < rows.end; ++i) {
       if (i % 1024 == 1023) checkpoint();
       const auto overRow = [=](auto entry) { return sumOverRow(starts[i], starts[i + 1], columns, entries, entry); };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "linalg/sparse_rows.h"
 #include "operators/entry_kernels.h"
 
 namespace moco {
@@ -20,7 +21,7 @@ size_t partsForVectorProduct(const LowerPattern& pattern);
 // `addSymmetrisedProduct` for one column, where Lanczos spends its time.
 void addSymmetrisedVectorProduct(const LowerPattern& pattern, ConstSpan values, ConstSpan v, Span out);
 
-// out += weight · LᵀL v, in one pass over the entries. The two vectors need only reach the pattern's last column.
-void addGramProduct(const LowerPattern& pattern, ConstSpan values, double weight, ConstSpan v, Span out);
+// out += weight · BᵀB v, in one pass over the entries.
+void addGramProduct(const SparseRowsView& b, double weight, ConstSpan v, Span out);
 
 }  // namespace moco

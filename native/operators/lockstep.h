@@ -13,11 +13,13 @@ struct Lockstep {
     constexpr size_t kCachedBytes = 24 << 20, kPhaseBytes = 512 << 10, kCohortBytes = 1 << 20;
     // A part of the work should fetch each row this often.
     constexpr size_t kFetches = 4;
+    // Fewer, on average, would not repay fetching the row's own sums.
+    constexpr size_t kEntriesPerVisit = 24;
     const size_t bytes = fetched * rowBytes;
     if (bytes <= kCachedBytes || rows == 0 || entries < kLeastEntries * rows) return {};
     const size_t cohort = kCohortBytes / rowBytes, threads = Execution::current().threads();
     if (cohort * entries < rows * fetched) return {};
-    return {cohort, std::min(bytes / kPhaseBytes, entries / rows),
+    return {cohort, std::min(bytes / kPhaseBytes, entries / (rows * kEntriesPerVisit)),
             threads * (1 + entries / (threads * kFetches * fetched))};
   }
 
@@ -29,13 +31,13 @@ struct Lockstep {
 
   // visit(row, some of its entries) until all of a cohort's are done. A row's are split at multiples of `Grain`.
   template <size_t Grain, class Visit>
-  void advance(const uint32_t* starts, Range rows, Visit visit) const {
+  void advance(const uint32_t* starts, const uint32_t* ends, Range rows, Visit visit) const {
     constexpr size_t kWhole = size_t{1} << 20;
     for (size_t phase = 1, from = 0; phase <= phases; ++phase) {
       if (phase % 16 == 0) checkpoint();
       const size_t to = phase == phases ? kWhole : kWhole * phase / phases;
       for (size_t i = rows.begin; i < rows.end; ++i) {
-        const size_t first = starts[i], count = starts[i + 1] - first, grains = (count + Grain - 1) / Grain;
+        const size_t first = starts[i], count = ends[i] - first, grains = (count + Grain - 1) / Grain;
         const Range entries{first + grains * from / kWhole * Grain,
                             first + std::min(grains * to / kWhole * Grain, count)};
         if (entries.begin < entries.end) visit(i, entries);

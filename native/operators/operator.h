@@ -45,8 +45,8 @@ class Operator {
   virtual void applyAlong(ConstView u, ConstView direction, Span first, Span second) const;
   // G*(y), valid while y and this operator are.
   virtual std::unique_ptr<SymmetricMatrix> adjoint(ConstSpan y) const = 0;
-  // The same for hundreds of products with a vector, which may repay a copy of the data.
-  virtual std::unique_ptr<SymmetricMatrix> lastingAdjoint(ConstSpan y) const { return adjoint(y); }
+  // A copy of it that borrows nothing, if dozens of products with a vector would repay one; otherwise null.
+  virtual std::unique_ptr<SymmetricMatrix> copiedAdjoint(ConstSpan /*y*/) const { return nullptr; }
   // Adds an estimate of Σ_m weights_m (∂G(U Uᵀ)_m / ∂U_ik)², the Gauss–Newton diagonal, to out_ik.
   virtual void addCurvature(ConstSpan weights, ConstView u, View out) const;
   virtual std::unique_ptr<FactorTracker> track(ConstView /*u*/) const { return std::make_unique<FactorTracker>(*this); }

@@ -8,67 +8,100 @@
 namespace moco {
 namespace {
 
-// A tile's columns stay in the second cache, and its rows in the third. The more rows, the fewer times columns are
-// fetched.
-constexpr uint32_t kColumnBits = 14, kTileWidth = 1 << kColumnBits, kTileHeight = 1 << (32 - kColumnBits);
-constexpr size_t kTileLookahead = 128;
+constexpr uint32_t kColumnBits = 14, kTileWidth = 1 << kColumnBits, kMostBandRows = 1 << (32 - kColumnBits);
+constexpr size_t kTileLookahead = 48;
+
+// A band reads all columns, so it should have an entry for each. More rows than that would only need a farther cache.
+size_t rowsPerBand(const LowerPattern& pattern) {
+  const double n = pattern.rows();
+  return std::clamp<double>(n * n / (2 * pattern.entries()), kTileWidth, kMostBandRows);
+}
 
 }  // namespace
 
-// With more entries in a row, the copy would take more room than the Lanczos basis that its user does without.
+// With more entries in a row, the copy would take more room than the Lanczos basis that is made after it.
 bool TiledEntries::suits(const LowerPattern& pattern) {
+  constexpr size_t kLeastRows = 1 << 19;
   const size_t n = pattern.rows();
-  return n > 4 * kTileHeight && pattern.entries() >= 4 * n && pattern.entries() <= 32 * n;
+  return n >= kLeastRows && pattern.entries() >= 4 * n && pattern.entries() <= 32 * n;
 }
 
 TiledEntries::TiledEntries(const LowerPattern& pattern, ConstSpan values)
     : SymmetricMatrix(pattern.rows()),
-      pattern_(pattern),
-      given_(values),
       shares_(partsForVectorProduct(pattern)),
       places_(pattern.entries() + kTileLookahead),
       values_(pattern.entries()) {
   std::fill(places_.end() - kTileLookahead, places_.end(), 0);
-  forEachPart(shares_.size(), [&](size_t part) {
-    shares_[part].rows = balancedShare(pattern.starts, part, shares_.size());
-    fill(shares_[part]);
+  forEachPart(shares_.size(), [&, height = rowsPerBand(pattern)](size_t part) {
+    auto& [rows, tiles] = shares_[part];
+    rows = balancedShare(pattern.starts, part, shares_.size());
+    for (size_t first = rows.begin; first < rows.end; first += height) {
+      const size_t earlier = tiles.size();
+      fillBand(pattern, values, {first, std::min(first + height, rows.end)}, tiles);
+      sortByColumn(std::span(tiles).subspan(earlier));
+    }
   });
 }
 
-void TiledEntries::fill(Share& share) {
-  const uint32_t *starts = pattern_.starts.data(), *columns = pattern_.columns.data();
-  for (uint32_t first = share.rows.begin; first < share.rows.end; first += kTileHeight) {
-    checkpoint();
-    const uint32_t end = std::min<size_t>(size_t{first} + kTileHeight, share.rows.end);
-    std::vector<uint32_t> next(end / kTileWidth + 2);
-    next[0] = starts[first];
-    for (size_t m = starts[first]; m < starts[end]; ++m) ++next[columns[m] / kTileWidth + 1];
-    std::partial_sum(next.begin(), next.end(), next.begin());
-    for (uint32_t strip = 0; strip + 1 < next.size(); ++strip) {
-      if (next[strip] < next[strip + 1])
-        share.tiles.push_back({first, strip * kTileWidth, next[strip], next[strip + 1]});
+void TiledEntries::fillBand(const LowerPattern& pattern, ConstSpan given, Range rows, std::vector<Tile>& tiles) {
+  const uint32_t *starts = pattern.starts.data(), *columns = pattern.columns.data(), first = rows.begin;
+  std::vector<uint32_t> next(rows.end / kTileWidth + 2);
+  next[0] = starts[first];
+  for (size_t m = starts[first]; m < starts[rows.end]; ++m) ++next[columns[m] / kTileWidth + 1];
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  for (uint32_t strip = 0; strip + 1 < next.size(); ++strip) {
+    if (next[strip] < next[strip + 1]) tiles.push_back({first, strip * kTileWidth, next[strip], next[strip + 1]});
+  }
+  for (uint32_t i = first; i < rows.end; ++i) {
+    if ((i - first) % 4096 == 0) checkpoint();
+    for (size_t m = starts[i]; m < starts[i + 1]; ++m) {
+      const size_t place = next[columns[m] / kTileWidth]++;
+      places_[place] = (i - first) << kColumnBits | columns[m] % kTileWidth;
+      values_[place] = given[m];
     }
-    for (uint32_t i = first; i < end; ++i) {
-      for (size_t m = starts[i]; m < starts[i + 1]; ++m) {
-        const size_t place = next[columns[m] / kTileWidth]++;
-        places_[place] = (i - first) << kColumnBits | columns[m] % kTileWidth;
-        values_[place] = given_[m];
-      }
+  }
+}
+
+// A counting sort, only as fine as the processor's prefetcher needs.
+void TiledEntries::sortByColumn(std::span<const Tile> tiles) {
+  constexpr uint32_t kRun = 8;
+  std::vector<uint32_t> places, next;
+  std::vector<double> values;
+  for (const Tile tile : tiles) {
+    checkpoint();
+    places.assign(places_.begin() + tile.begin, places_.begin() + tile.end);
+    values.assign(values_.begin() + tile.begin, values_.begin() + tile.end);
+    next.assign(kTileWidth / kRun + 1, 0);
+    next[0] = tile.begin;
+    for (const uint32_t place : places) ++next[place % kTileWidth / kRun + 1];
+    std::partial_sum(next.begin(), next.end(), next.begin());
+    for (size_t m = 0; m < places.size(); ++m) {
+      const size_t to = next[places[m] % kTileWidth / kRun]++;
+      places_[to] = places[m];
+      values_[to] = values[m];
     }
   }
 }
 
 void TiledEntries::addProduct(ConstView v, View out) const {
-  if (v.stride > 1) return addSymmetrisedProduct(pattern_, given_, v, out);
+  if (v.stride == 1) return addVectorProduct(v.flat(), out.flat());
+  for (size_t k = 0; k < v.columns; ++k) {
+    Matrix sum = columnsOf(out, k, 1);
+    addVectorProduct(columnsOf(v, k, 1).flat(), sum.flat());
+    place(sum, out, 0, k);
+  }
+}
+
+void TiledEntries::addVectorProduct(ConstSpan v, Span out) const {
   // A prefetch for the next tile may point past the last row.
-  const size_t spacing = size() + kTileHeight;
+  const size_t spacing = size() + kMostBandRows;
   InAndOut* const all = reinterpret_cast<InAndOut*>(Execution::current().scratch(2 * shares_.size() * spacing).data());
   Execution::current().addWork(values_.size());
   forEachPart(shares_.size(), [&](size_t part) {
     InAndOut* const pairs = all + part * spacing;
     const uint32_t* const places = places_.data();
     const double* const values = values_.data();
-    startPairs(pairs, v.flat().first(shares_[part].rows.end));
+    startPairs(pairs, v.first(shares_[part].rows.end));
     for (const Tile tile : shares_[part].tiles) {
       checkpoint();
       InAndOut *const rows = pairs + tile.firstRow, *const columns = pairs + tile.firstColumn;
@@ -76,16 +109,15 @@ void TiledEntries::addProduct(ConstView v, View out) const {
         const uint32_t ahead = places[m + kTileLookahead];
         __builtin_prefetch(rows + (ahead >> kColumnBits));
         __builtin_prefetch(columns + ahead % kTileWidth);
-        double* const row = reinterpret_cast<double*>(rows + (places[m] >> kColumnBits));
-        double* const column = reinterpret_cast<double*>(columns + places[m] % kTileWidth);
-        const double value = values[m], down = value * column[0], across = value * row[0];
-        row[1] += down;
-        column[1] += across;
+        InAndOut &row = rows[places[m] >> kColumnBits], &column = columns[places[m] % kTileWidth];
+        const double value = values[m], down = column[0], across = row[0];
+        row += value * InAndOut{0, down};
+        column += value * InAndOut{0, across};
       }
     }
   });
   for (size_t part = 0; part < shares_.size(); ++part) {
-    addHalfResults(all + part * spacing, out.flat().first(shares_[part].rows.end));
+    addHalfResults(all + part * spacing, out.first(shares_[part].rows.end));
   }
 }
 

@@ -6,12 +6,12 @@
 
 namespace moco {
 
-// ½ (L + Lᵀ) for a pattern with so many rows that each entry of a product would miss every cache. It is a copy of the
-// entries, 12 bytes each, tile by tile, and takes as long to make as a few products.
+// ½ (L + Lᵀ) for a pattern with so many rows that each entry of a product would miss the caches. It is a copy of the
+// entries, 12 bytes each, and takes as long to make as a few products. They lie in bands of rows that stay in a cache,
+// and within a band in the order of their columns, which are then read in sequence.
 class TiledEntries final : public SymmetricMatrix {
  public:
   static bool suits(const LowerPattern& pattern);
-  // It borrows both.
   TiledEntries(const LowerPattern& pattern, ConstSpan values);
   void addProduct(ConstView v, View out) const override;
 
@@ -25,10 +25,10 @@ class TiledEntries final : public SymmetricMatrix {
     std::vector<Tile> tiles;
   };
 
-  void fill(Share& share);
+  void fillBand(const LowerPattern& pattern, ConstSpan given, Range rows, std::vector<Tile>& tiles);
+  void sortByColumn(std::span<const Tile> tiles);
+  void addVectorProduct(ConstSpan v, Span out) const;
 
-  const LowerPattern& pattern_;
-  ConstSpan given_;
   std::vector<Share> shares_;
   // An entry's row and column within its tile, in the high and the low bits.
   Indices places_;

@@ -30,7 +30,7 @@ class NarrowRow {
   void linearise(Range entries, const float* own) {
     Floats sums[2][kBatch] = {};
     const auto sum = [&](size_t k) -> Floats& { return sums[k / kBatch][k % kBatch]; };
-    problem_.forEachBatch<true>(entries, kColumns, [&](const EntryBatch& batch, size_t) {
+    problem_.forEachBatch(entries, kColumns, Prefetch::kAll, [&](const EntryBatch& batch, size_t) {
       const std::array<Floats, kColumns> v = columnsOf(batch);
       const auto [slope, curvature] = problem_.parabolas(dots(v, own), batch.target, batch.weight);
       sum(kSquaredSlopes) += slope * slope;

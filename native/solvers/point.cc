@@ -64,6 +64,10 @@ void Point::replaceFactor(Matrix u, double tailWeight) {
   if (!hasTail() || factor().columns() == 0) tail_ = {};
 }
 
+void Point::recallMeasures() {
+  if (whole_.image.size() < model_.d()) whole_ = Measures::of(model_, factor());
+}
+
 void Point::foldTo(size_t rank) {
   if (factor().columns() <= rank) return;
   const Field field = model_.field();

@@ -41,8 +41,9 @@ class Point {
   void addToTail(Matrix v, const Measures& measures, double weight);
   // X = U Uᵀ + tailWeight · T for a new U.
   void replaceFactor(Matrix u, double tailWeight);
-  // Frees the measures of a point without a tail. Only `replaceFactor` may follow.
+  // Frees the measures of a point without a tail. Only `replaceFactor` or `recallMeasures` may follow.
   void forgetMeasures() { whole_ = {}; }
+  void recallMeasures();
   // Moves the weakest directions to the tail, until the factor has at most this many columns.
   void foldTo(size_t rank);
 

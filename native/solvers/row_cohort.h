@@ -80,18 +80,19 @@ class RowCohort {
   void overEntries(Visit visit) {
     const uint32_t* starts = problem_.rows.starts.data();
     if (System::kWhole || members_.size() == 1)
-      return visit(members_[0], Range{starts[slots_.begin], starts[slots_.end]});
-    lockstep_.advance<kBatch>(starts, slots_,
+      return visit(members_[0], Range{starts[slots_.begin], problem_.ends[slots_.begin]});
+    lockstep_.advance<kBatch>(starts, problem_.ends, slots_,
                               [&](size_t slot, Range entries) { visit(members_[slot - slots_.begin], entries); });
   }
 
-  // Leaves in each system the gradient of the loss, plus `ridge` times the row.
-  void linearise(float ridge) {
+  // Leaves in each system the gradient of the loss, plus `ridge` times the row. An entry on the diagonal counts as this
+  // many.
+  void linearise(float ridge, float diagonalCount) {
     forEach([](Member& row) { row.system.clear(row.slot); });
     overEntries([](Member& row, Range entries) { row.system.linearise(entries, row.seen); });
     forEach([&](Member& row) {
       float* const gradient = row.system.gradient();
-      const float *const own = row.own, pull = ridge + 2 * row.diagonal.slope;
+      const float *const own = row.own, pull = ridge + diagonalCount * row.diagonal.slope;
       forEachFloat(row.system.stride(), [=](size_t k) { gradient[k] += pull * own[k]; });
     });
   }
@@ -114,6 +115,7 @@ class RowCohort {
   void enter(size_t slot) {
     Member& row = members_[slot - slots_.begin];
     const size_t stride = row.system.stride();
+    problem_.prefetchBeyond(slot);
     row.slot = slot;
     row.seen = row.own = problem_.u.data + slot * problem_.rowsPerSlot * stride;
     if (!unguarded_.empty()) {

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "linalg/field_algebra.h"
+#include "linalg/half_precision.h"
 
 namespace moco {
 namespace {
@@ -16,6 +17,11 @@ constexpr size_t kSweepsPerStep = 6;
 constexpr double kNarrowSweepsPerLook = 24, kWideSweepsPerLook = 6;
 // Steps of this share of the factor's length are single precision's rounding.
 constexpr double kSingleRounding = 1.5e-7;
+// Half precision serves while steps are this share of the factor's length, well above its rounding. One step for each
+// row slows only the last digits, and serves a tolerance of this share of the penalty.
+constexpr double kLeastMoveInHalves = 6e-4, kLeastToleranceForOneStep = 0.01;
+// Ill-conditioned rows magnify both errors, so the savings end when this many sweeps fail to halve the steps.
+constexpr size_t kSlowRoughSweeps = 9;
 // A column that keeps less than this share of its squared length may be on its way to zero: in a cycle, and in a sweep.
 constexpr double kFading = 0.99, kFadingFast = 0.9;
 // Sweeps are slow when this many of them fail to halve the steps.
@@ -28,8 +34,8 @@ constexpr double kLookingResidual = 20, kGainBeforeLooking = 4;
 // With guards, cycles are this short, and the relaxation is at least this.
 constexpr size_t kGuardedSweeps = 3;
 constexpr double kGuardedRelaxation = 1.5;
-// There are more guards while the rank grows, and most while all of them join the factor.
-constexpr struct { size_t racing = 2, growing = 4, steady = 8; } kColumnsPerGuard;
+// There are more guards while all of them join the factor. Fewer than usual would slow the weak columns down.
+constexpr struct { size_t racing = 2, usual = 4; } kColumnsPerGuard;
 constexpr size_t kLeastGuards = 6;
 // After this many sweeps, random guards have found eigenvectors that lie in a few of millions of rows.
 constexpr size_t kRipeGuardsAge = 18, kOldestGuardsAge = 48;
@@ -49,6 +55,12 @@ double betterRelaxation(double relaxation, double rate) {
   const double jacobi = (rate + excess) / (relaxation * std::sqrt(rate));
   const double best = 2 / (1 + std::sqrt(std::max(1 - jacobi * jacobi, 0.0)));
   return std::min({best, kMost, std::midpoint(relaxation, 2.0)});
+}
+
+// Rows of a few cache lines wait for their first, and a small factor is near at hand anyway.
+bool gainsFromSavings(const SlotFactor& u) {
+  constexpr size_t kLeastStride = 48, kLeastBytes = 2 << 20;
+  return u.stride() >= kLeastStride && u.view().flat().size_bytes() >= kLeastBytes;
 }
 
 }  // namespace
@@ -96,16 +108,17 @@ void RowCycles::stepInSpan() {
   const bool settled = isSettled(span);
   if (settled && finishIfSolved(span)) return;
 
-  const SpanProblem::Columns columns = descend(span);
+  const bool mayFinish = settled && guards[0] >= -finalTolerance(goal_);
+  // The sweeps that follow undo much of what a step with guards gains, so it is over-relaxed as they are.
+  const SpanProblem::Columns columns = descend(span, guarded() && !mayFinish ? kGuardedRelaxation : 1);
   if (columns.rank != rank_) outcome_.converged = false;
-  const bool growing = !guards.empty() && guards[0] < 0;
   // A negative eigenvalue that is small beside the residuals may be their doing, and no sign of a far higher rank.
-  const bool racing = growing && columns.rank == columns.weights.columns() && residual_ < -kRacingResidual * guards[0];
-  const auto& share = kColumnsPerGuard;
-  adopt(columns, columns.rank / (racing ? share.racing : growing ? share.growing : share.steady));
+  const bool racing =
+      !guards.empty() && columns.rank == columns.weights.columns() && residual_ < -kRacingResidual * guards[0];
+  adopt(columns, columns.rank / (racing ? kColumnsPerGuard.racing : kColumnsPerGuard.usual));
   weakestAxis_ = 0;
   // The step may have done the rest, and a survey costs less than another cycle.
-  if (settled && rank_ > 0 && guardsAge_ > 0 && guards[0] >= -finalTolerance(goal_)) finishIfSolved(survey());
+  if (mayFinish && rank_ > 0 && guardsAge_ > 0) finishIfSolved(survey());
 }
 
 SpanProblem RowCycles::survey() {
@@ -141,14 +154,13 @@ bool RowCycles::finishIfSolved(const SpanProblem& span) {
   return true;
 }
 
-// Checks each step against the true curvature along it. At twice its best length or less, it is a descent.
-SpanProblem::Columns RowCycles::descend(const SpanProblem& span) {
+// Aims at this multiple of the best length, and checks each step against the true curvature along it. At twice its best
+// length or less, it is a descent.
+SpanProblem::Columns RowCycles::descend(const SpanProblem& span, double aim) {
   constexpr int kAttempts = 3;
-  // The sweeps that follow undo most of what a step gains on heavy entries, so it is over-relaxed as they are.
-  const double aim = span.hasHeavyEntries() ? kGuardedRelaxation : 1;
-  constexpr double kLongest = 4;
+  constexpr double kLongest = 8;
   for (int attempt = 0; attempt < kAttempts; ++attempt) {
-    SpanProblem::Step step = span.step(pace_.spanStepLength);
+    SpanProblem::Step step = span.step(aim * pace_.spanStepLength);
     if (!(step.slope < 0)) break;
     const double best = -step.slope / newton_.curvatureAlong(u_, rank_, step.delta, room_);
     outcome_.passes += u_.columns();
@@ -172,8 +184,15 @@ void RowCycles::adopt(const SpanProblem::Columns& columns, size_t guards) {
   if (kept == rank_) guardsAge_ = 0;
 }
 
+SweepSavings RowCycles::savings() {
+  if (crawled_ || !gainsFromSavings(u_)) return {};
+  const double penalty = newton_.tracePenalty();
+  return {.halves = convertsHalves() && move_ > kLeastMoveInHalves ? &room_ : nullptr,
+          .oneStep = penalty > 0 && finalTolerance(goal_) > kLeastToleranceForOneStep * penalty};
+}
+
 void RowCycles::sweep() {
-  const SweepTotals totals = newton_.sweep(u_, rank_, pace_.relaxation);
+  const SweepTotals totals = newton_.sweep(u_, rank_, pace_.relaxation, savings());
   ++outcome_.sweeps;
   ++guardsAge_;
   outcome_.passes += u_.columns();
@@ -199,9 +218,13 @@ void RowCycles::sweep() {
                             worst <= std::min(kLookingResidual * goal_.tolerance, firstResidual_ / kGainBeforeLooking);
   outcome_.converged = (worst <= goal_.tolerance || worthLooking) && !goesOn && !guarded();
 
-  const bool slow = stepSizes_.size() > kSlowSweeps && stepSizes_.back() > stepSizes_.rbegin()[kSlowSweeps] / 2;
-  const double move = std::sqrt(totals.moved / std::reduce(lengths.begin(), lengths.end()));
-  outcome_.stuck = !outcome_.converged && (slow || !(move > kSingleRounding));
+  move_ = std::sqrt(totals.moved / std::reduce(lengths.begin(), lengths.end()));
+  crawled_ = crawled_ || failedToHalve(kSlowRoughSweeps);
+  outcome_.stuck = !outcome_.converged && (failedToHalve(kSlowSweeps) || !(move_ > kSingleRounding));
+}
+
+bool RowCycles::failedToHalve(size_t sweeps) const {
+  return stepSizes_.size() > sweeps && stepSizes_.back() > stepSizes_.rbegin()[sweeps] / 2;
 }
 
 // By which the steps shrink in a sweep; 0 until that can be told.

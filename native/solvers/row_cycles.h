@@ -13,7 +13,9 @@ inline double finalTolerance(const DescentGoal& goal) { return std::min(goal.tol
 
 // What one descent by sweeps hands to the next.
 struct SweepPace {
-  double relaxation = 1, spanStepLength = 1;
+  double relaxation = 1;
+  // The best length of a step in the span, as last measured.
+  double spanStepLength = 1;
   // The sweeps that guards need before they may find the problem solved.
   size_t leastGuardsAge = 1;
 };
@@ -52,6 +54,7 @@ class RowCycles {
  private:
   bool guarded() const { return u_.columns() > rank_; }
   bool finished() const;
+  SweepSavings savings();
   void sweep();
   bool orient();
   void stepInSpan();
@@ -59,9 +62,10 @@ class RowCycles {
   GuardVerdict judge(const SpanProblem& span) const;
   bool isSettled(const SpanProblem& span) const;
   bool finishIfSolved(const SpanProblem& span);
-  SpanProblem::Columns descend(const SpanProblem& span);
+  SpanProblem::Columns descend(const SpanProblem& span, double aim);
   void adopt(const SpanProblem::Columns& columns, size_t guards);
   double recentRate() const;
+  bool failedToHalve(size_t sweeps) const;
 
   const RowNewton newton_;
   SlotFactor u_, room_;
@@ -71,6 +75,9 @@ class RowCycles {
   SweepPace& pace_;
   Random random_;
   Outcome outcome_;
+  // The last sweep's steps over the factor's length, or 0; and whether steps have ever been slow to shrink.
+  double move_ = 0;
+  bool crawled_ = false;
   // Sweeps since all guards were drawn at random.
   size_t guardsAge_ = 0;
   // The last column's squared length at the start of the cycle, or 0 until a sweep finds it; and in the last sweep.

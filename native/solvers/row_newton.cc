@@ -35,7 +35,32 @@ template <class System, class Visitor>
     const RowShare& share, const Visitor& visitor) {
   visitRows<System>(share, visitor);
 }
+
+template <class Visitor>
+[[gnu::target("avx2,fma,f16c"), gnu::flatten, gnu::noinline]] void visitHalvesByAvx2(const RowShare& share,
+                                                                                     const Visitor& visitor) {
+  visitRows<WideRow<Floats, true>>(share, visitor);
+}
 #endif
+
+template <class Visitor>
+void visitRowsByBestKernel(const RowShare& share, const Visitor& visitor) {
+  const BasicView<const float> u = share.problem.u;
+  const bool narrow = u.stride == NarrowRow::stride();
+#if defined(__x86_64__)
+  // A narrow row has no use for wider registers, but its sums need more of them.
+  const bool byAvx512 = narrow ? hasAvx512() : SlotFactor::suitsAvx512(u.columns);
+  if constexpr (std::is_same_v<Visitor, RowStepper>) {
+    if (share.problem.inHalves) {
+      return byAvx512 ? visitRowsByAvx512<WideRow<SixteenFloats, true>>(share, visitor)
+                      : visitHalvesByAvx2(share, visitor);
+    }
+  }
+  if (byAvx512 && narrow) return visitRowsByAvx512<NarrowRow>(share, visitor);
+  if (byAvx512) return visitRowsByAvx512<WideRow<SixteenFloats>>(share, visitor);
+#endif
+  narrow ? visitRows<NarrowRow>(share, visitor) : visitRows<WideRow<Floats>>(share, visitor);
+}
 
 // One of a pass's lists, with a value for each of the first `count` columns.
 std::vector<double> byColumn(const SlotFactor& u, const std::vector<double>& sums, size_t list, size_t count,
@@ -48,27 +73,33 @@ std::vector<double> byColumn(const SlotFactor& u, const std::vector<double>& sum
 }  // namespace
 
 RowProblem RowNewton::problemAt(const SlotFactor& u, size_t rank) const {
-  return {rows_, u.view(), rank * u.parts(), u.parts(), loss_.shape, float(loss_.threshold)};
+  return {.rows = rows_,
+          .u = u.view(),
+          .fetched = u.view().data,
+          .ends = rows_.starts.data() + 1,
+          .width = rank * u.parts(),
+          .rowsPerSlot = u.parts(),
+          .shape = loss_.shape,
+          .threshold = float(loss_.threshold)};
 }
 
 template <class Visitor>
-std::vector<double> RowNewton::pass(const SlotFactor& u, size_t rank, Range colours, const Visitor& visitor) const {
+std::vector<double> RowNewton::pass(const RowProblem& problem, Range colours, const Visitor& visitor,
+                                    const std::function<void(Range slots)>& afterColour) const {
   // A row's own work, in entries.
   constexpr size_t kRowCost = 32;
-  const RowProblem problem = problemAt(u, rank);
-  const size_t stride = u.stride(), spacing = (Visitor::kLists * stride + 31) / 16 * 16;
-  const bool narrow = stride == NarrowRow::stride();
-  // A narrow row has no use for wider registers, but its sums need more of them.
-  [[maybe_unused]] const bool byAvx512 = narrow ? hasAvx512() : SlotFactor::suitsAvx512(problem.u.columns);
+  const size_t stride = problem.u.stride, spacing = (Visitor::kLists * stride + 31) / 16 * 16;
+  const size_t rowBytes = sizeof(float) * stride >> problem.inHalves;
   const auto costBefore = [&](size_t slot) { return rows_.starts[slot] + kRowCost * slot; };
   std::vector<double> all(Visitor::kLists * stride + 1);
   Array<float> sums;
   for (size_t colour = colours.begin; colour < colours.end; ++colour) {
     const size_t first = colours_.starts[colour], end = colours_.starts[colour + 1];
     const size_t cost = costBefore(end) - costBefore(first);
-    const size_t entries = rows_.starts[end] - rows_.starts[first], others = (u.slots() - (end - first)) * u.parts();
+    const size_t entries = rows_.starts[end] - rows_.starts[first],
+                 others = problem.u.rows - (end - first) * problem.rowsPerSlot;
     const Lockstep lockstep =
-        narrow ? Lockstep() : Lockstep::plan(end - first, entries, others, stride * sizeof(float));
+        stride == NarrowRow::stride() ? Lockstep() : Lockstep::plan(end - first, entries, others, rowBytes);
     const size_t parts = std::min({partsFor(cost * (2 + stride / 2)), end - first, lockstep.mostParts});
     const auto boundary = [&](size_t part) -> size_t {
       const auto slots = std::views::iota(first, end);
@@ -77,13 +108,9 @@ std::vector<double> RowNewton::pass(const SlotFactor& u, size_t rank, Range colo
     };
     sums.assign(parts * spacing, 0);
     forEachPart(parts, [&](size_t part) {
-      const RowShare share{problem, {boundary(part), boundary(part + 1)}, lockstep, &sums[part * spacing]};
-#if defined(__x86_64__)
-      if (byAvx512 && narrow) return visitRowsByAvx512<NarrowRow>(share, visitor);
-      if (byAvx512) return visitRowsByAvx512<WideRow<SixteenFloats>>(share, visitor);
-#endif
-      narrow ? visitRows<NarrowRow>(share, visitor) : visitRows<WideRow<Floats>>(share, visitor);
+      visitRowsByBestKernel({problem, {boundary(part), boundary(part + 1)}, lockstep, &sums[part * spacing]}, visitor);
     });
+    if (afterColour) afterColour({first, end});
     for (size_t part = 0; part < parts; ++part) {
       for (size_t k = 0; k < all.size(); ++k) all[k] += sums[part * spacing + k];
     }
@@ -91,9 +118,21 @@ std::vector<double> RowNewton::pass(const SlotFactor& u, size_t rank, Range colo
   return all;
 }
 
-SweepTotals RowNewton::sweep(SlotFactor& u, size_t rank, double relaxation) const {
+SweepTotals RowNewton::sweep(SlotFactor& u, size_t rank, double relaxation, const SweepSavings& savings) const {
+  RowProblem problem = problemAt(u, rank);
+  problem.mostSteps = savings.oneStep ? 1 : 2;
+  const auto refreshHalves = [&](Range slots) {
+    if (savings.halves) savings.halves->placeHalves(u, slots);
+  };
+  if (savings.halves) {
+    savings.halves->reshapeForHalves(u);
+    // The first colour's rows are not fetched before they have moved.
+    refreshHalves(slotsOf({1, allColours().end}));
+    problem.fetched = savings.halves->view().data;
+    problem.inHalves = true;
+  }
   const RowStepper stepper{u, float(2 * tracePenalty_ / loss_.scale), float(relaxation)};
-  const std::vector<double> sums = pass(u, rank, {0, colours_.starts.size() - 1}, stepper);
+  const std::vector<double> sums = pass(problem, allColours(), stepper, refreshHalves);
   const double unit = loss_.scale / 2;
   const std::vector<double> moves = byColumn(u, sums, 3, rank, 1);
   return {byColumn(u, sums, 0, rank, 1), byColumn(u, sums, 1, rank, unit * unit), byColumn(u, sums, 2, rank, unit),
@@ -114,34 +153,40 @@ void RowNewton::drawGuards(SlotFactor& u, size_t first, Random random) const {
   });
 }
 
-// Each entry lies in two rows. If those are always of the same two colours, the rows of either have every entry once,
-// and those of the larger have fewer rows to fetch.
-RowNewton::Cover RowNewton::cover() const {
-  const Indices& starts = colours_.starts;
-  if (starts.size() != 3 || !rows_.diagonal.empty()) return {{0, starts.size() - 1}, 2};
-  return {2 * starts[1] >= starts[2] ? Range{0, 1} : Range{1, 2}, 1};
+// Returns the colours to pass over. Each entry lies in two rows. In a rectangle the rows of either colour have every
+// entry once, and those of the larger have fewer rows to fetch.
+Range RowNewton::takeEachEntryOnce(RowProblem& problem) const {
+  if (isRectangle()) return 2 * colours_.starts[1] >= colours_.starts[2] ? Range{0, 1} : Range{1, 2};
+  problem.ends = rows_.lowerEnds.data();
+  return allColours();
 }
 
 SpanSurvey RowNewton::survey(const SlotFactor& u, size_t rank, size_t mostHeavy, SlotFactor& room) const {
-  const auto [colours, visits] = cover();
-  const double unit = loss_.scale / visits;
+  RowProblem problem = problemAt(u, rank);
+  const Range colours = takeEachEntryOnce(problem);
   room.reshape(u.columns());
-  SpanSurvey found{.curvatures = byColumn(u, pass(u, rank, colours, RowSurveyor{room}), 0, u.columns(), unit)};
+  SpanSurvey found{.curvatures = byColumn(u, pass(problem, colours, RowSurveyor{room}), 0, u.columns(), loss_.scale),
+                   .tracePenalty = tracePenalty_};
   found.gram = u.gram();
-  found.dual = u.hermitianPart(room, {colours_.starts[colours.begin], colours_.starts[colours.end]}, visits == 2);
-  scale(found.dual.flat(), unit);
+  found.dual = u.hermitianPart(room, slotsOf(colours), false);
+  scale(found.dual.flat(), loss_.scale);
   addScaled(found.dual.flat(), tracePenalty_, found.gram.flat());
   if (mostHeavy == 0) return found;
   Vector lengths(u.columns());
   for (size_t k = 0; k < u.columns(); ++k) lengths[k] = found.gram(u.parts() * k, k);
-  found.heavy = heavyEntries(problemAt(u, rank), u, lengths, loss_.scale, mostHeavy);
+  found.heavy = heavyEntries(problem, u, lengths, loss_.scale, mostHeavy);
   return found;
 }
 
 double RowNewton::curvatureAlong(const SlotFactor& u, size_t rank, ConstView delta, SlotFactor& room) const {
-  const auto [colours, visits] = cover();
-  room.assignProduct(u, delta);
-  return pass(u, rank, colours, RowProber{room}).back() * loss_.scale / visits;
+  RowProblem problem = problemAt(u, rank);
+  const Range colours = takeEachEntryOnce(problem);
+  room.reshape(u.columns());
+  // Δ may go with either row of an entry. A squared loss needs nothing else of the other, whose side is the smaller.
+  const bool onOthers = isRectangle() && loss_.shape == LossTerms::Shape::kSquared;
+  room.placeProduct(u, delta, slotsOf(onOthers ? Range{1 - colours.begin, 2 - colours.begin} : colours));
+  if (onOthers) problem.fetched = room.view().data;
+  return pass(problem, colours, RowProber{onOthers ? u : room}).back() * loss_.scale;
 }
 
 }  // namespace moco

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "linalg/random.h"
 #include "solvers/heavy_entries.h"
 
@@ -13,6 +15,15 @@ struct SweepTotals {
   double decrement = 0, moved = 0;
 };
 
+// What a sweep of a wide factor may spare itself, far from the optimum.
+struct SweepSavings {
+  // A sibling of the factor, to overwrite with a copy in half precision that entries fetch their rows from. That needs
+  // `convertsHalves()`, and only descends while the steps are well above its rounding.
+  SlotFactor* halves = nullptr;
+  // Whether one step of conjugate gradients will do for every row.
+  bool oneStep = false;
+};
+
 // The derivatives of the objective in the span of some columns U.
 struct SpanSurvey {
   // UᴴU and UᴴS U
@@ -20,6 +31,7 @@ struct SpanSurvey {
   // For each column u, the curvature along u uᴴ.
   std::vector<double> curvatures;
   HeavyEntries heavy{};
+  double tracePenalty = 0;
 };
 
 // Block Gauss–Seidel on the rows of a factor, for loss(entries of X) + γ tr X. Rows of one colour do not meet in any
@@ -37,7 +49,7 @@ class RowNewton {
 
   // Moves each row by its Newton step times `relaxation`. Between 0 and 2, that lowers the objective. Guards relax
   // towards S g = 0, which leaves in them the lowest eigenvectors of S.
-  SweepTotals sweep(SlotFactor& u, size_t rank, double relaxation) const;
+  SweepTotals sweep(SlotFactor& u, size_t rank, double relaxation, const SweepSavings& savings = {}) const;
   // Draws the guards from column `first` on. A row's share grows with its number of entries, as it does in eigenvectors
   // at the edge of the noise.
   void drawGuards(SlotFactor& u, size_t first, Random random) const;
@@ -47,16 +59,14 @@ class RowNewton {
   double curvatureAlong(const SlotFactor& u, size_t rank, ConstView delta, SlotFactor& room) const;
 
  private:
-  // Colours whose rows have each entry off the diagonal this many times.
-  struct Cover {
-    Range colours;
-    size_t visits;
-  };
-
   template <class Visitor>
-  std::vector<double> pass(const SlotFactor& u, size_t rank, Range colours, const Visitor& visitor) const;
+  std::vector<double> pass(const RowProblem& problem, Range colours, const Visitor& visitor,
+                           const std::function<void(Range slots)>& afterColour = {}) const;
   RowProblem problemAt(const SlotFactor& u, size_t rank) const;
-  Cover cover() const;
+  Range allColours() const { return {0, colours_.starts.size() - 1}; }
+  Range slotsOf(Range colours) const { return {colours_.starts[colours.begin], colours_.starts[colours.end]}; }
+  bool isRectangle() const { return allColours().end == 2 && rows_.diagonal.empty(); }
+  Range takeEachEntryOnce(RowProblem& problem) const;
 
   const EntryRows& rows_;
   const Grouping& colours_;

@@ -43,15 +43,28 @@ struct EntryBatch {
   Floats target, weight;
 };
 
+// Of the rows that later entries need, those that a pass over a row's entries asks for.
+enum class Prefetch { kNone, kAll, kFirstHalf, kSecondHalf };
+
 // A factor by slots, with a row of zeros after the last, and the problem that it is fitted to, over the loss's scale.
 struct RowProblem {
   const EntryRows& rows;
   BasicView<const float> u;
+  // What entries fetch their other rows from, which is usually the same.
+  const float* fetched;
+  // Where the entries end that are wanted of each row.
+  const uint32_t* ends;
   // The floats of a row that are part of X. The rest are guards.
   size_t width;
   size_t rowsPerSlot;
   LossTerms::Shape shape;
   float threshold;
+  // Whether `fetched` is in half precision.
+  bool inHalves = false;
+  // Of conjugate gradients in a wide row: 0 in a pass that solves for nothing.
+  int mostSteps = 0;
+
+  bool hasUnitCurvatures() const { return shape == LossTerms::Shape::kSquared && rows.weights.empty(); }
 
   // For the logistic loss, the bound of Jaakkola and Jordan; for Huber's, that of reweighted least squares.
   Parabolas parabolas(const Floats& image, const Floats& target, const Floats& weight) const {
@@ -79,7 +92,7 @@ struct RowProblem {
   template <class Dots>
   float curvatureAlong(Range entries, size_t stride, const float* own, const float* direction, Dots dots) const {
     Floats sum = {};
-    forEachBatch<true>(entries, stride, [&](const EntryBatch& batch, size_t) {
+    forEachBatch(entries, stride, Prefetch::kAll, [&](const EntryBatch& batch, size_t) {
       const Floats rates = dots(batch, direction);
       const bool constant = shape == LossTerms::Shape::kSquared;
       sum +=
@@ -88,13 +101,25 @@ struct RowProblem {
     return total(sum);
   }
 
-  // visit(batch, its first entry) over entries of a row. `Prefetch` asks for the rows that later entries need,
-  // unless all fit in the second cache.
-  template <bool Prefetch, class Visit>
-  void forEachBatch(Range range, size_t stride, Visit visit) const {
-    constexpr size_t kCachedFloats = 64 << 10;
+  bool hasWholeRows() const { return ends == rows.starts.data() + 1; }
+  // Whether all rows fit in the second cache.
+  bool isCached(size_t stride) const { return u.rows * stride <= 64 << 10; }
+
+  // Unless rows are whole, the entries that follow a row's are not wanted, so each row's first are asked for here.
+  void prefetchBeyond(size_t slot) const {
+    constexpr size_t kRowsAhead = 2;
+    if (hasWholeRows() || isCached(u.stride) || (slot += kRowsAhead) >= rows.rows()) return;
+    for (size_t m = rows.starts[slot], end = std::min<size_t>(ends[slot], m + EntryRows::kLookahead); m < end; ++m) {
+      __builtin_prefetch(fetched + rows.entries[m].other * u.stride, 0, 2);
+      asm volatile("");  // GCC deletes a loop that only prefetches.
+    }
+  }
+
+  // visit(batch, its first entry) over entries of a row, whose others lie `stride` floats apart.
+  template <class Visit>
+  void forEachBatch(Range range, size_t stride, Prefetch share, Visit visit) const {
     const size_t end = range.end;
-    const bool prefetch = Prefetch && u.rows * stride > kCachedFloats;
+    const bool prefetch = share != Prefetch::kNone && !isCached(stride), wholeRows = hasWholeRows();
     const auto batchAt = [&](size_t first, auto whole) {
       const EntryRows::Entry* entries = &rows.entries[first];
       const Floats low = load<Floats>(entries), high = load<Floats>(entries + kBatch / 2);
@@ -105,12 +130,17 @@ struct RowProblem {
 #pragma GCC unroll 8
       for (size_t e = 0; e < kBatch; ++e) {
         const size_t inside = whole ? SIZE_MAX : -size_t(first + e < end);
-        batch.others[e] = u.data + ((entries[e].other & inside) | (u.rows & ~inside)) * stride;
+        batch.others[e] = fetched + ((entries[e].other & inside) | (u.rows & ~inside)) * stride;
       }
-      if (prefetch) {
-#pragma GCC unroll 8
-        for (size_t e = 0; e < kBatch; ++e)
-          __builtin_prefetch(u.data + entries[e + EntryRows::kLookahead - kBatch].other * stride, 0, 2);
+      if (prefetch && (wholeRows || first + EntryRows::kLookahead <= end)) {
+        const auto askForHalf = [&](size_t from) {
+#pragma GCC unroll 4
+          for (size_t e = from; e < from + kBatch / 2; ++e)
+            __builtin_prefetch(fetched + entries[e + EntryRows::kLookahead - kBatch].other * stride, 0, 2);
+          asm volatile("");
+        };
+        if (share != Prefetch::kSecondHalf) askForHalf(0);
+        if (share != Prefetch::kFirstHalf) askForHalf(kBatch / 2);
       }
       return batch;
     };

@@ -24,7 +24,7 @@ struct RowStepper {
   float relaxation;
 
   void operator()(auto& cohort, float* sums) const {
-    cohort.linearise(ridge);
+    cohort.linearise(ridge, 2);
     cohort.forEach([&](auto& row) {
       const DiagonalTerm& term = row.diagonal;
       row.damping = {
@@ -65,25 +65,25 @@ struct RowStepper {
   }
 };
 
-// Writes the gradient of the loss. The list is the curvature along each column, with the diagonal counted twice, as
-// the other entries are by all the rows.
+// For a pass that has each entry once. It writes L U, where the loss's gradient at X is the Hermitian part of L. The
+// list is the curvature along each column.
 struct RowSurveyor {
   static constexpr size_t kLists = 1;
 
   SlotFactor& gradient;
 
   void operator()(auto& cohort, float* sums) const {
-    cohort.linearise(0);
+    cohort.linearise(0, 1);
     cohort.forEach([&](auto& row) {
       std::copy_n(row.system.gradient(), row.system.stride(), gradient.row(row.slot));
-      forEachFloat(row.system.stride(), [&, own = row.own, onDiagonal = 2 * row.diagonal.curvature](size_t k) {
+      forEachFloat(row.system.stride(), [&, own = row.own, onDiagonal = row.diagonal.curvature](size_t k) {
         sums[k] += own[k] * own[k] * (row.system.curvature(k) + onDiagonal * own[k] * own[k]);
       });
     });
   }
 };
 
-// The total is the curvature along V Uᴴ, which must be Hermitian, counted in the same way.
+// The total is the curvature along V Uᴴ, which must be Hermitian. It too takes each entry once.
 struct RowProber {
   static constexpr size_t kLists = 0;
 
@@ -95,7 +95,7 @@ struct RowProber {
     cohort.forEach([&](auto& row) {
       if (row.diagonal.curvature == 0) return;
       const float rate = dotOf(v.row(row.slot), row.own, row.system.stride());
-      *sums += 2 * row.diagonal.curvature * rate * rate;
+      *sums += row.diagonal.curvature * rate * rate;
     });
   }
 };

@@ -102,6 +102,15 @@ void Session::averageGradient(double delta) {
   if (rowDescent_ && delta == 1 && !point_.hasTail()) average_.setOrigin(model_, point_.shareFactor());
 }
 
+DualMatrix Session::averagedDual() {
+  std::unique_ptr<SymmetricMatrix> copy = model_.map->copiedAdjoint(average_.hold());
+  if (!copy) return {model_, average_.hold(), preconditioner_};
+  // The copy and the Lanczos basis take the room of what the factor can give back.
+  average_ = average_.lightest();
+  if (!point_.hasTail()) point_.forgetMeasures();
+  return {model_, std::move(copy), preconditioner_};
+}
+
 LowSpectrum Session::examineCrowded(SpectrumGoal goal) {
   goal.directions = 1;
   goal.worthFollowing = *goal.sufficient;
@@ -112,8 +121,7 @@ LowSpectrum Session::examineCrowded(SpectrumGoal goal) {
                              model_.tracePenalty};
     if (dual.columns > dense_order::kRescue) return examineRectangleSpectrum(dual, goal, random_.fork());
   }
-  // The room of a Lanczos basis is free for a faster matrix.
-  return examineCrowdedSpectrum(DualMatrix(model_, average_.hold(), preconditioner_, true), goal, random_.fork());
+  return examineCrowdedSpectrum(averagedDual(), goal, random_.fork());
 }
 
 LowSpectrum Session::examine(SpectrumGoal goal) {
@@ -133,8 +141,7 @@ LowSpectrum Session::examine(SpectrumGoal goal) {
     forEachIndex(model_.n(), [&](size_t i) { inverse[i] = 1 / preconditioner_[i]; });
     scaleRows(known, inverse);
   }
-  return examineLowSpectrum(DualMatrix(model_, average_.hold(), preconditioner_), std::move(known), goal,
-                            random_.fork());
+  return examineLowSpectrum(averagedDual(), std::move(known), goal, random_.fork());
 }
 
 LowSpectrum Session::findDirection(SpectrumGoal goal) {
@@ -144,6 +151,7 @@ LowSpectrum Session::findDirection(SpectrumGoal goal) {
   goal.field = model_.field();
   goal.steepOnly = true;
   LowSpectrum spectrum = examine(goal);
+  point_.recallMeasures();
   if (model_.d() > kMostKeptMeasurements) average_ = average_.lightest();
   setDirection(spectrum, countSteep(spectrum.quotients, goal.sufficient.value_or(0)));
   spectrum.scaleValues(unit);

@@ -54,6 +54,7 @@ class Session {
   size_t bytes() const { return 3 * sizeof(double) * model_.d(); }
 
  private:
+  DualMatrix averagedDual();
   LowSpectrum examine(SpectrumGoal goal);
   LowSpectrum examineCrowded(SpectrumGoal goal);
   void setDirection(LowSpectrum& spectrum, size_t count);

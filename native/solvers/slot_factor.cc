@@ -4,6 +4,7 @@
 
 #include "linalg/float_product.h"
 #include "linalg/gemm.h"
+#include "linalg/half_precision.h"
 #include "linalg/products.h"
 #include "linalg/vector.h"
 
@@ -89,18 +90,34 @@ Matrix SlotFactor::firstColumns(size_t count) const {
 
 void SlotFactor::assignProduct(const SlotFactor& u, ConstView weights, size_t spare) {
   reshape(weights.columns + spare);
+  placeProduct(u, weights, {0, slots()});
+}
+
+void SlotFactor::placeProduct(const SlotFactor& u, ConstView weights, Range slots) {
   if (columns_ == 0) return;
   const Array<float> form = realForm(field_, weights, stride_);
-  const size_t bandRows = bandRowsFor(stride_), bands = (slots() + bandRows - 1) / bandRows;
+  const size_t bandRows = bandRowsFor(stride_), bands = (slots.end - slots.begin + bandRows - 1) / bandRows;
   const size_t workEach = bandRows * stride_ * (1 + u.stride_ / (2 * kMultiplyAddsPerOperation));
   parallelFor(bands, workEach, [&](size_t begin, size_t end) {
-    for (size_t first = begin * bandRows; first < std::min(end * bandRows, slots()); first += bandRows) {
-      const size_t count = std::min(bandRows, slots() - first);
+    for (size_t band = begin; band < end; ++band) {
+      const size_t first = slots.begin + band * bandRows, count = std::min(bandRows, slots.end - first);
       multiplyFloats({row(first), count, stride_, parts() * stride_},
                      {u.row(first), count, weights.rows, parts() * u.stride_}, false,
                      {form.data(), weights.rows, stride_, stride_});
       for (size_t slot = first; slot < first + count; ++slot) finishRow(row(slot));
     }
+  });
+}
+
+void SlotFactor::reshapeForHalves(const SlotFactor& u) {
+  reshape(u.columns_);
+  stride_ /= 2;
+  std::fill_n(row(slots()), stride_, 0);
+}
+
+void SlotFactor::placeHalves(const SlotFactor& u, Range slots) {
+  parallelFor(slots.end - slots.begin, parts() * stride_, [&](size_t begin, size_t end) {
+    packHalves(u.row(slots.begin + begin), (end - begin) * parts() * u.stride_, row(slots.begin + begin));
   });
 }
 

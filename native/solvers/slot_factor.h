@@ -41,6 +41,11 @@ class SlotFactor {
   Matrix firstColumns(size_t count) const;
   // Becomes another matrix times `weights`, followed by `spare` columns of zeros.
   void assignProduct(const SlotFactor& u, ConstView weights, size_t spare = 0);
+  // The same in some slots only, and in its present shape.
+  void placeProduct(const SlotFactor& u, ConstView weights, Range slots);
+  // Takes the shape of another matrix in half precision, with half of its stride. Only `view` and the next may follow.
+  void reshapeForHalves(const SlotFactor& u);
+  void placeHalves(const SlotFactor& u, Range slots);
   // The Hermitian part of Uᴴ B over some slots. It takes half the time if there is known to be no other part.
   Matrix hermitianPart(const SlotFactor& b, Range slots, bool hermitian) const;
   Matrix gram() const { return hermitianPart(*this, {0, slots()}, true); }

@@ -70,6 +70,14 @@ std::vector<double> scalesOf(Field field, ConstView gram, const std::vector<doub
   return scales;
 }
 
+// Sweeps soon set the length of a column whose pull on its own Rayleigh quotient is not small beside the penalty. The
+// model is poorest for those, and a shorter step for them lets the weak ones take a full one.
+double damped(double scale, double length, double tracePenalty) {
+  constexpr double kStiffening = 4, kWeakPull = 0.02;
+  const double pull = length * std::pow(scale, 4), strength = pull / (pull + kWeakPull * tracePenalty);
+  return tracePenalty > 0 ? scale * std::pow(std::lerp(1, kStiffening, strength), 0.25) : scale;
+}
+
 std::vector<double> curvaturesBeyondHeavy(const SpanSurvey& survey) {
   std::vector<double> curvatures = survey.curvatures;
   for (size_t i = 0; i < survey.heavy.left.rows(); ++i) {
@@ -89,6 +97,12 @@ SpanProblem::SpanProblem(Field field, const SpanSurvey& survey, size_t rank) : f
   const double largest = scales_.empty() ? 0 : std::ranges::max(scales_);
   for (double& scale : scales_) scale = largest > 0 ? std::max(scale, kLeastScale * largest) : 1;
 
+  const std::vector<double> measured = scales_;
+  const bool guarded = lengths_.size() < scales_.size();
+  for (size_t k = 0; guarded && k < lengths_.size(); ++k) {
+    scales_[k] = damped(scales_[k], lengths_[k], survey.tracePenalty);
+  }
+
   const std::vector<double> inverses = raised(scales_, -1);
   model_ = {field, lengths_, Matrix(inside_), std::vector<double>(scales_.size(), 1), {}};
   for (size_t k = 0; k < lengths_.size(); ++k) model_.diagonal[k] *= scales_[k] * scales_[k];
@@ -96,7 +110,7 @@ SpanProblem::SpanProblem(Field field, const SpanSurvey& survey, size_t rank) : f
   if (survey.heavy.left.rows() == 0) return;
   const std::vector<double> light = scalesOf(field, survey.gram, curvaturesBeyondHeavy(survey), basis_);
   std::vector<double> spread(light.size());
-  for (size_t k = 0; k < light.size(); ++k) spread[k] = std::max(std::pow(light[k] * inverses[k], 2), kLeastSpread);
+  for (size_t k = 0; k < light.size(); ++k) spread[k] = std::max(std::pow(light[k] / measured[k], 2), kLeastSpread);
   if (spread.empty() || std::ranges::min(spread) > kMostSpread) return;
   model_.spread = std::move(spread);
   Matrix scaled(basis_);

@@ -111,6 +111,31 @@ TEST_CASE(
         CHECK_LE(relativeError(sum, expected), 1e-13);
       }
     });
+    const Matrix block = randomMatrix(n, 2, 8);
+    CHECK_LE(relativeError(TiledEntries(map.pattern(), ordered).times(block), map.adjoint(ordered)->times(block)),
+             1e-13);
+  }
+}
+
+TEST_CASE("entries that are sorted by bands keep their order within a row, however they crowd") {
+  for (const size_t n : {131'072, 300'001}) {
+    Indices rows = randomIndices(200'000, n, 4, 6), cols = randomIndices(200'000, n, 5, 6);
+    rows[7] = cols[9] = n - 1;
+    const auto rowOf = [&](size_t m) { return std::max(rows[m], cols[m]); };
+    Indices expected(rows.size());
+    std::iota(expected.begin(), expected.end(), 0);
+    std::ranges::stable_sort(expected, {}, rowOf);
+    forEachThreadCount([&] {
+      const EntryOperator map(n, rows, cols);
+      CHECK(std::ranges::equal(map.order(), expected));
+      size_t misplaced = 0;
+      for (size_t place = 0; place < expected.size(); ++place) {
+        const size_t m = expected[place];
+        misplaced += place < map.pattern().starts[rowOf(m)] || place >= map.pattern().starts[rowOf(m) + 1] ||
+                     map.pattern().columns[place] != std::min(rows[m], cols[m]);
+      }
+      CHECK_EQ(misplaced, 0);
+    });
   }
 }
 

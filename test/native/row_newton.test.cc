@@ -1,3 +1,4 @@
+#include "linalg/half_precision.h"
 #include "operators/lockstep.h"
 #include "swept_problems.h"
 
@@ -103,10 +104,29 @@ TEST_CASE("every sweep lowers the objective, however over-relaxed") {
     const size_t rank = rankAmong(columns);
     double before = problem.objective(u.firstColumns(rank));
     for (const double relaxation : {1.9, 1.0, 1.65, 1.0, 1.95, 0.5}) {
-      problem.newton().sweep(u, rank, relaxation);
+      problem.newton().sweep(u, rank, relaxation, {.oneStep = relaxation == 1.65});
       const double after = problem.objective(u.firstColumns(rank));
       CHECK_LT(after, std::exchange(before, after));
     }
+  });
+}
+
+TEST_CASE("a rough sweep moves as an exact one does, but for half precision, and alike on any number of threads" *
+          doctest::skip(!convertsHalves())) {
+  forEachSweptProblem([](const SweptProblem& problem, size_t columns) {
+    if (columns <= SlotFactor::kNarrowStride) return;
+    const Matrix start = randomMatrix(problem.map->n(), columns, 5);
+    const size_t rank = rankAmong(columns);
+    const auto swept = [&](bool roughly) {
+      SlotFactor u = problem.bySlots(start), room = problem.bySlots(start);
+      problem.newton().sweep(u, rank, 1.3, {.halves = roughly ? &room : nullptr});
+      return u.firstColumns(columns);
+    };
+    const Matrix rough = swept(true), exact = swept(false);
+    CHECK_GT(relativeError(exact, start), 0.3);
+    CHECK_GT(relativeError(rough, exact), 0);
+    CHECK_LE(relativeError(rough, exact), 0.01);
+    forEachThreadCount([&] { CHECK_EQ(relativeError(swept(true), rough), 0); });
   });
 }
 

@@ -198,4 +198,30 @@ TEST_CASE("a rectangle's spectrum is that of the dense matrix") {
   CHECK_EQ(rectangleColumns(EntryOperator(kAll, rows, cols).pattern()), 0);
 }
 
+TEST_CASE("a wide rectangle, which is transposed, has the spectrum of its dense Gram matrix") {
+  constexpr size_t kColumns = 25'000, kHeight = 510, kEach = 3, kEntries = kEach * kColumns;
+  const Vector draws = randomVector(kEntries, 1), values = randomVector(kEntries, 2);
+  Indices rows(kEntries), cols(kEntries);
+  for (size_t m = 0; m < kEntries; ++m)
+    rows[m] = kColumns + size_t(std::abs(draws[m]) * 1e6) % kHeight, cols[m] = m / kEach;
+  Matrix gram(kHeight, kHeight);
+  for (size_t m = 0; m < kEntries; ++m) {
+    for (size_t other = cols[m] * kEach; other < (cols[m] + 1) * kEach; ++other) {
+      gram(rows[m] - kColumns, rows[other] - kColumns) += values[m] * values[other] / 4;
+    }
+  }
+  const double largest = std::sqrt(symmetricEigenpairs(gram).values.back()), penalty = 0.9 * largest;
+
+  const EntryOperator map(kColumns + kHeight, rows, cols);
+  const Vector ordered = gathered(values, map.order(), 1);
+  forEachThreadCount([&] {
+    const LowSpectrum found = examineRectangleSpectrum({map.pattern(), kColumns, ordered, penalty},
+                                                       {.tolerance = 1e-3, .sufficient = -1e-5 * largest}, Random(3));
+    checkSafe(found, penalty - largest);
+    REQUIRE_EQ(found.directions.columns(), 1);
+    const double quotient = penalty + map.adjoint(ordered)->innerProductWith(found.directions);
+    for (const double value : {quotient, found.estimate}) CHECK_LE(std::abs(value / (penalty - largest) - 1), 1e-3);
+  });
+}
+
 }  // namespace moco

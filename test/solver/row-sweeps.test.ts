@@ -1,3 +1,4 @@
+import { Matrix } from 'ml-matrix';
 import { describe, expect, test, vi } from 'vitest';
 import { matrixCompletion, solve } from '../../src/index.js';
 import * as memory from '../../src/memory.js';
@@ -73,6 +74,44 @@ test.each([1, 2])("a rectangle's certificate holds for its largest singular valu
   const lowest = tracePenalty - Math.sqrt(eigenvalues(block.transpose().mmul(block)).at(-1));
   expect(lowest).toBeGreaterThanOrEqual(certificate.lambdaFloor);
   expect(lowest).toBeGreaterThanOrEqual(1.1 * certificate.target);
+});
+
+test('a factor wide enough for half precision ends at the same optimum from far and from near', async () => {
+  const [users, items] = [6000, 600];
+  const { rows, cols, values } = starRatings({ users, items, count: 150_000 }).training;
+  const cells = { rows: rows.map((i) => i - 1), cols: cols.map((j) => users + j - 1) };
+  const input = { n: users + items, ...cells, values: values.map((stars) => stars - 3.5), tracePenalty: 6 };
+  const problem = matrixCompletion(input);
+  const cold = await solve(problem);
+  const warm = await solve(problem, { warmStart: cold, tolerance: 3e-6 });
+  expect([cold.status, warm.status]).toEqual(['optimal', 'optimal']);
+  expect(cold.rank * input.n * Float32Array.BYTES_PER_ELEMENT).toBeGreaterThan(2 * 2 ** 20);
+  expect(warm.objective).toBeLessThanOrEqual(cold.objective);
+  expect(warm.matvecs).toBeLessThan(cold.matvecs / 2);
+  const block = Matrix.zeros(items, users);
+  for (const [m, y] of cold.certificate.dual.entries()) block.set(cols[m] - 1, rows[m] - 1, y / 2);
+  const lowest = input.tracePenalty - Math.sqrt(eigenvalues(block.mmul(block.transpose())).at(-1));
+  expect(lowest).toBeGreaterThanOrEqual(Math.max(cold.certificate.lambdaFloor, 1.1 * cold.certificate.target));
+});
+
+test('rows enough for tiles give iterates whose objective, dual vector and λ are those of their point', async () => {
+  // Disjoint pairs of rows, each entry measured eight times: the dual matrix has blocks of order 2.
+  const [n, repeats, tracePenalty] = [2 ** 19, 8, 1];
+  const rows = Int32Array.from({ length: (repeats * n) / 2 }, (_, m) => m % (n / 2));
+  const cols = rows.map((i) => n - 1 - i);
+  const values = Float64Array.from(rows, (i) => (i === 5 ? 3 : 0.2 * Math.sin(i)));
+  const iterates = await allIterates(matrixCompletion({ n, rows, cols, values, tracePenalty }), {});
+  const lowest = tracePenalty - (repeats * 3) / 2;
+  expect(iterates[0].certificate.lambdaFloor).toBeLessThanOrEqual(lowest);
+  expectClose(iterates[0].certificate.lambda, lowest, 0.05);
+  const { status, objective, certificate } = iterates.at(-1);
+  expect(status).toBe('optimal');
+  // Only the large entry outweighs the penalty, and is shrunk by 2γ / 8.
+  const shrinking = (2 * tracePenalty) / repeats;
+  const residuals = values.map((value) => -Math.min(value, shrinking));
+  const loss = residuals.reduce((sum, residual) => sum + residual ** 2 / 2, 0);
+  expectClose(objective, loss + 2 * tracePenalty * (3 - shrinking), 1e-9);
+  expect(certificate.dual.every((y, m) => Math.abs(y - residuals[m]) < 1e-4)).toBe(true);
 });
 
 test('without a penalty to take columns away again, exact data gets few spare ones', async () => {
