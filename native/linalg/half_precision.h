@@ -3,7 +3,10 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "runtime/parallel.h"
+
 #if defined(__x86_64__)
+#include <cpuid.h>
 #include <immintrin.h>
 #endif
 
@@ -11,8 +14,13 @@
 namespace moco {
 
 #if defined(__x86_64__)
+// Older Clangs cannot ask for F16C by name, and under a hypervisor asking the processor is slow.
 inline bool convertsHalves() {
-  return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && __builtin_cpu_supports("f16c");
+  static const bool hasF16c = [] {
+    unsigned a, b, c, d;
+    return __get_cpuid(1, &a, &b, &c, &d) && (c & bit_F16C);
+  }();
+  return hasF16c && hasAvx2();
 }
 
 // `count` is a multiple of 8.

@@ -184,11 +184,11 @@ void RowCycles::adopt(const SpanProblem::Columns& columns, size_t guards) {
   if (kept == rank_) guardsAge_ = 0;
 }
 
+// Their errors feed spare columns, which only the penalty that guards need can take away again.
 SweepSavings RowCycles::savings() {
-  if (crawled_ || !gainsFromSavings(u_)) return {};
-  const double penalty = newton_.tracePenalty();
+  if (!guarded() || crawled_ || !gainsFromSavings(u_)) return {};
   return {.halves = convertsHalves() && move_ > kLeastMoveInHalves ? &room_ : nullptr,
-          .oneStep = penalty > 0 && finalTolerance(goal_) > kLeastToleranceForOneStep * penalty};
+          .oneStep = finalTolerance(goal_) > kLeastToleranceForOneStep * newton_.tracePenalty()};
 }
 
 void RowCycles::sweep() {

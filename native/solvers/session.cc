@@ -102,12 +102,13 @@ void Session::averageGradient(double delta) {
   if (rowDescent_ && delta == 1 && !point_.hasTail()) average_.setOrigin(model_, point_.shareFactor());
 }
 
+// A faster copy, and then the Lanczos basis, take the room of what a factor without a tail can give back.
 DualMatrix Session::averagedDual() {
-  std::unique_ptr<SymmetricMatrix> copy = model_.map->copiedAdjoint(average_.hold());
+  std::unique_ptr<SymmetricMatrix> copy;
+  if (rowDescent_ && !point_.hasTail()) copy = model_.map->copiedAdjoint(average_.hold());
   if (!copy) return {model_, average_.hold(), preconditioner_};
-  // The copy and the Lanczos basis take the room of what the factor can give back.
   average_ = average_.lightest();
-  if (!point_.hasTail()) point_.forgetMeasures();
+  point_.forgetMeasures();
   return {model_, std::move(copy), preconditioner_};
 }
 

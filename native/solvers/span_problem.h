@@ -14,7 +14,6 @@ class SpanProblem {
 
   // The guards' Ritz values, lowest first.
   std::vector<double> guardValues() const;
-  bool hasHeavyEntries() const { return model_.heavy.left.rows() > 0; }
   // Whether no Ritz value of S is below −tolerance, and no Rayleigh quotient of the factor's axes above it.
   bool isSolved(double tolerance) const;
 
