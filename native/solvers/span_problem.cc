@@ -71,11 +71,15 @@ std::vector<double> scalesOf(Field field, ConstView gram, const std::vector<doub
 }
 
 // Sweeps soon set the length of a column whose pull on its own Rayleigh quotient is not small beside the penalty. The
-// model is poorest for those, and a shorter step for them lets the weak ones take a full one.
-double damped(double scale, double length, double tracePenalty) {
+// model is poorest for those, and a shorter step for them lets the weak ones, if there are any, take a full one.
+void dampStrongColumns(std::vector<double>& scales, const std::vector<double>& lengths, double tracePenalty) {
   constexpr double kStiffening = 4, kWeakPull = 0.02;
-  const double pull = length * std::pow(scale, 4), strength = pull / (pull + kWeakPull * tracePenalty);
-  return tracePenalty > 0 ? scale * std::pow(std::lerp(1, kStiffening, strength), 0.25) : scale;
+  const double weak = kWeakPull * tracePenalty;
+  const auto pullOf = [&](size_t k) { return lengths[k] * std::pow(scales[k], 4); };
+  if (lengths.empty() || !(pullOf(lengths.size() - 1) < weak)) return;
+  for (size_t k = 0; k < lengths.size(); ++k) {
+    scales[k] *= std::pow(std::lerp(1, kStiffening, pullOf(k) / (pullOf(k) + weak)), 0.25);
+  }
 }
 
 std::vector<double> curvaturesBeyondHeavy(const SpanSurvey& survey) {
@@ -98,10 +102,7 @@ SpanProblem::SpanProblem(Field field, const SpanSurvey& survey, size_t rank) : f
   for (double& scale : scales_) scale = largest > 0 ? std::max(scale, kLeastScale * largest) : 1;
 
   const std::vector<double> measured = scales_;
-  const bool guarded = lengths_.size() < scales_.size();
-  for (size_t k = 0; guarded && k < lengths_.size(); ++k) {
-    scales_[k] = damped(scales_[k], lengths_[k], survey.tracePenalty);
-  }
+  if (rank < survey.gram.columns()) dampStrongColumns(scales_, lengths_, survey.tracePenalty);
 
   const std::vector<double> inverses = raised(scales_, -1);
   model_ = {field, lengths_, Matrix(inside_), std::vector<double>(scales_.size(), 1), {}};
