@@ -17,8 +17,9 @@ GuardVerdict judgeGuards(const std::vector<double>& values, const LookTerms& ter
   // Deflation cuts Lanczos's steps by the root of the gap over the target, and adds a pass over the factor to each.
   const bool crowded = std::sqrt(1 + gap / (2 * tolerance)) < 2 * (1 + terms.factorPerEntry);
   // A residual lowers λ by about its square over the eigenvalues that it lies along. A deflated look must assume the
-  // lowest of those, and a plain one sees that they are near the penalty.
-  const double along = crowded ? std::max(gap, terms.tracePenalty / 2) : gap;
+  // lowest of those. A plain one sees where they are, which is well below the penalty: sweeps leave the smooth errors.
+  constexpr double kShareOfPenalty = 1.0 / 16;
+  const double along = crowded ? std::max(gap, kShareOfPenalty * terms.tracePenalty) : gap;
   return {below, crowded, std::sqrt(tolerance * (tolerance + along))};
 }
 
