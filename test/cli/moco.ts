@@ -52,3 +52,9 @@ export function interrupted(cwd, line) {
   const { child, done, printed } = startMoco(cwd, `${line} --threads 1 --tolerance 0 --max-iterations 1000000000`);
   return printed(/iteration 0/).then(() => child.kill('SIGINT') && done);
 }
+
+/** Runs the command until it gets `signal`, which comes with its first checkpoint. */
+export function signalledAtCheckpoint(cwd, line, signal) {
+  const hook = new URL('signal-at-checkpoint.mjs', import.meta.url).href;
+  return startNode(cwd, ['--import', hook, MAIN, ...line.split(' ')], { SIGNAL: signal }).done;
+}

@@ -1,11 +1,11 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { loadCompletion, loadRun, readEntries, readMatrix, saveCompletion } from '../../src/formats/index.js';
 import { complete } from '../../src/index.js';
 import { rmse } from '../completion/helpers.js';
 import { noisyRatings, starRatings, toCsv } from '../completion/synthetic.mjs';
-import { runMoco, scratchFolder, startMoco } from './moco.js';
+import { runMoco, scratchFolder, signalledAtCheckpoint } from './moco.js';
 
 const folder = scratchFolder();
 const inFolder = (name) => join(folder, name);
@@ -148,10 +148,7 @@ describe('a search cut short', async () => {
     ['SIGINT', 130],
   ])('by %s goes on to the same penalty and optimum', async (signal, code) => {
     const name = `${signal}.moco`;
-    const { child, done } = startMoco(folder, `${LONG} --seed 3 --checkpoint ${name}`);
-    await expect.poll(() => existsSync(inFolder(name)), { timeout: 60_000, interval: 2 }).toBe(true);
-    child.kill(signal);
-    expect((await done).code).toBe(code);
+    expect((await signalledAtCheckpoint(folder, `${LONG} --seed 3 --checkpoint ${name}`, signal)).code).toBe(code);
     expect((await loadRun(inFolder(name))).model.data.search).toEqual({ seed: 3, finished: false });
     expect((await moco(`predict ${name} --top 1 --for 1 --quiet`)).stderr).toMatch(/^Warning: .* before it was solved/);
 
