@@ -1,5 +1,7 @@
 #pragma once
 
+#include <numeric>
+
 #include "runtime/parallel.h"
 
 namespace moco {
@@ -43,6 +45,17 @@ Grouping groupBy(size_t count, size_t groups, KeyOf keyOf, Placed placed) {
                 placed(item, place);
               });
   return grouping;
+}
+
+// The same on one thread, for many short runs, with positions from `first` on. `starts` is reused between them, and is
+// left with each group's first position.
+template <class KeyOf, class Placed>
+void groupRun(size_t first, size_t count, size_t groups, std::vector<uint32_t>& starts, KeyOf keyOf, Placed placed) {
+  starts.assign(groups + 2, 0);
+  starts[0] = first;
+  for (size_t item = 0; item < count; ++item) ++starts[keyOf(item) + 2];
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  for (size_t item = 0; item < count; ++item) placed(item, starts[keyOf(item) + 1]++);
 }
 
 // The groups that make up one of `parts` shares of about equal numbers of items.

@@ -1,7 +1,6 @@
 #include "operators/entry_order.h"
 
 #include <bit>
-#include <numeric>
 
 #include "linalg/grouping.h"
 #include "operators/lockstep.h"
@@ -23,24 +22,21 @@ Indices sortBands(size_t n, int bits, std::span<const uint16_t> rowsInBand, Grou
   starts[n] = rowsInBand.size();
   const size_t parts = partsFor(4 * rowsInBand.size() + n);
   forEachPart(parts, [&](size_t part) {
-    std::vector<uint32_t> next, oldColumns, oldOrder;
+    std::vector<uint32_t> rowStarts, oldColumns, oldOrder;
     const Range share = balancedShare(bands.starts, part, parts);
     for (size_t band = share.begin; band < share.end; ++band) {
       checkpoint();
       const size_t first = bands.starts[band], end = bands.starts[band + 1];
       const size_t height = std::min(size_t{1} << bits, n - (band << bits));
-      next.assign(height + 1, 0);
-      next[0] = first;
-      for (size_t m = first; m < end; ++m) ++next[rowsInBand[m] + 1];
-      std::partial_sum(next.begin(), next.end(), next.begin());
-      std::copy_n(next.begin(), height, &starts[band << bits]);
       oldColumns.assign(columns.begin() + first, columns.begin() + end);
       oldOrder.assign(bands.order.begin() + first, bands.order.begin() + end);
-      for (size_t m = first; m < end; ++m) {
-        const size_t place = next[rowsInBand[m]]++;
-        columns[place] = oldColumns[m - first];
-        bands.order[place] = oldOrder[m - first];
-      }
+      groupRun(
+          first, end - first, height, rowStarts, [&](size_t m) { return rowsInBand[first + m]; },
+          [&](size_t m, size_t place) {
+            columns[place] = oldColumns[m];
+            bands.order[place] = oldOrder[m];
+          });
+      std::copy_n(rowStarts.begin(), height, &starts[band << bits]);
     }
   });
   return starts;
@@ -54,7 +50,7 @@ void orderLongRows(LowerPattern& pattern, Indices& order) {
   if (pattern.rows() < kLeastRows || pattern.entries() < Lockstep::kLeastEntries / 4 * pattern.filledRows()) return;
   const size_t parts = partsFor(4 * pattern.entries());
   forEachPart(parts, [&](size_t part) {
-    Indices places, columns, measurements;
+    std::vector<uint32_t> starts, columns, measurements;
     const Range rows = balancedShare(pattern.starts, part, parts);
     for (size_t i = rows.begin; i < rows.end; ++i) {
       const size_t first = pattern.starts[i], count = pattern.starts[i + 1] - first;
@@ -62,14 +58,12 @@ void orderLongRows(LowerPattern& pattern, Indices& order) {
       columns.assign(&pattern.columns[first], &pattern.columns[first] + count);
       measurements.assign(&order[first], &order[first] + count);
       const int shift = std::bit_width(i / count);
-      places.assign((i >> shift) + 2, 0);
-      for (const uint32_t column : columns) ++places[(column >> shift) + 1];
-      std::partial_sum(places.begin(), places.end(), places.begin());
-      for (size_t m = 0; m < count; ++m) {
-        const size_t place = first + places[columns[m] >> shift]++;
-        pattern.columns[place] = columns[m];
-        order[place] = measurements[m];
-      }
+      groupRun(
+          first, count, (i >> shift) + 1, starts, [&](size_t m) { return columns[m] >> shift; },
+          [&](size_t m, size_t place) {
+            pattern.columns[place] = columns[m];
+            order[place] = measurements[m];
+          });
     }
   });
 }

@@ -65,21 +65,18 @@ void TiledEntries::fillBand(const LowerPattern& pattern, ConstSpan given, Range 
 // A counting sort, only as fine as the processor's prefetcher needs.
 void TiledEntries::sortByColumn(std::span<const Tile> tiles) {
   constexpr uint32_t kRun = 8;
-  std::vector<uint32_t> places, next;
+  std::vector<uint32_t> places, starts;
   std::vector<double> values;
   for (const Tile tile : tiles) {
     checkpoint();
     places.assign(places_.begin() + tile.begin, places_.begin() + tile.end);
     values.assign(values_.begin() + tile.begin, values_.begin() + tile.end);
-    next.assign(kTileWidth / kRun + 1, 0);
-    next[0] = tile.begin;
-    for (const uint32_t place : places) ++next[place % kTileWidth / kRun + 1];
-    std::partial_sum(next.begin(), next.end(), next.begin());
-    for (size_t m = 0; m < places.size(); ++m) {
-      const size_t to = next[places[m] % kTileWidth / kRun]++;
-      places_[to] = places[m];
-      values_[to] = values[m];
-    }
+    groupRun(
+        tile.begin, places.size(), kTileWidth / kRun, starts, [&](size_t m) { return places[m] % kTileWidth / kRun; },
+        [&](size_t m, size_t to) {
+          places_[to] = places[m];
+          values_[to] = values[m];
+        });
   }
 }
 
