@@ -99,14 +99,15 @@ Eigenpairs Tridiagonal::allEigenpairs() const {
   return pairs;
 }
 
-double Tridiagonal::logDeterminantBelow(double x) const {
-  double sum = 0, pivot = 1;
+double Tridiagonal::logLargestPolynomialBelow(double x) const {
+  double logDeterminant = 0, pivot = 1, largestOverLast = 1;
   for (size_t i = 0; i < size(); ++i) {
     pivot = diagonal[i] - x - (i > 0 ? offDiagonal[i - 1] * offDiagonal[i - 1] / pivot : 0);
     if (!(pivot > 0)) return -std::numeric_limits<double>::infinity();
-    sum += std::log(pivot);
+    logDeterminant += std::log(pivot);
+    largestOverLast = std::max(largestOverLast * std::abs(offDiagonal[i]) / pivot, 1.0);
   }
-  return sum;
+  return logDeterminant + std::log(largestOverLast);
 }
 
 Matrix Tridiagonal::assignFromArrow(ConstSpan values, ConstSpan coupling) {

@@ -12,8 +12,9 @@ struct Tridiagonal {
   size_t size() const { return diagonal.size(); }
   Eigenpairs lowestEigenpairs(size_t count) const;
   Eigenpairs allEigenpairs() const;
-  // log det(T − x I) for an x below every eigenvalue, and −∞ for any other.
-  double logDeterminantBelow(double x) const;
+  // For an x below every eigenvalue, the logarithm of the largest det(T_j − x I) |β_{j+1} ⋯ β_k| over the leading
+  // blocks T_j, which is the largest of Lanczos's polynomials at x, times β_1 ⋯ β_k. For any other x, −∞.
+  double logLargestPolynomialBelow(double x) const;
 
   // Turns diag(values), joined by `coupling` to one further row, into a tridiagonal matrix joined to that row by its
   // last off-diagonal entry alone. Returns the rotation that does it.
