@@ -1,7 +1,6 @@
 #include <cmath>
 
 #include "cones/objective.h"
-#include "linalg/blas.h"
 #include "linalg/dense.h"
 #include "linalg/vector.h"
 #include "losses/standard_losses.h"
@@ -10,27 +9,8 @@
 namespace moco {
 namespace {
 
-// BLAS does about this many multiply-adds in the time of one operation on a long vector.
-constexpr size_t kGemvAdvantage = 4;
 // Forming AᵀA takes as long as one step for about this many columns.
 constexpr size_t kColumnsPerStep = 24;
-
-Vector times(ConstView a, ConstSpan x) {
-  Vector out = filled(a.rows, 0);
-  parallelFor(a.rows, 1 + a.columns / kGemvAdvantage, [&](size_t begin, size_t end) {
-    blas(cblas_dgemv, CblasRowMajor, CblasNoTrans, end - begin, a.columns, 1, a.row(begin), a.stride, x.data(), 1, 1,
-         out.data() + begin, 1);
-  });
-  return out;
-}
-
-Vector transposeTimes(ConstView a, ConstSpan y) {
-  const auto accumulate = [&](size_t begin, size_t end, double* totals) {
-    blas(cblas_dgemv, CblasRowMajor, CblasTrans, end - begin, a.columns, 1, a.row(begin), a.stride, y.data() + begin, 1,
-         1, totals, 1);
-  };
-  return copyOf(parallelTotals(a.rows, 1 + a.columns / kGemvAdvantage, a.columns, accumulate));
-}
 
 // A and b are kept in units that bring their largest entries near 1.
 class LeastSquares final : public Objective {

@@ -2,15 +2,17 @@
 
 #include <cmath>
 
+#include "linalg/blas.h"
 #include "linalg/field_algebra.h"
 #include "linalg/gemm.h"
+#include "linalg/vector.h"
 #include "runtime/parallel.h"
 
 namespace moco {
 namespace {
 
-// GEMM does about this many multiply-adds in the time of one operation on a long vector.
-constexpr size_t kGemmAdvantage = 8;
+// GEMM and GEMV do about this many multiply-adds in the time of one operation on a long vector.
+constexpr size_t kGemmAdvantage = 8, kGemvAdvantage = 4;
 
 // Rows of a row-major matrix, as the columns of its transpose.
 template <class T>
@@ -46,6 +48,27 @@ void addProduct(View out, double weight, ConstView a, ConstView m) {
     gemm(rowsAsColumns(View{out.data, out.rows, m.columns, out.stride}, rows), weight, rowsAsColumns(m, {0, a.columns}),
          rowsAsColumns(a, rows), 1);
   });
+}
+
+Vector times(ConstView a, ConstSpan x) {
+  Vector out = filled(a.rows, 0);
+  addTimes(out, 1, a, x);
+  return out;
+}
+
+void addTimes(Span out, double weight, ConstView a, ConstSpan x) {
+  parallelFor(a.rows, 1 + a.columns / kGemvAdvantage, [&](size_t begin, size_t end) {
+    blas(cblas_dgemv, CblasRowMajor, CblasNoTrans, end - begin, a.columns, weight, a.row(begin), a.stride, x.data(), 1,
+         1, out.data() + begin, 1);
+  });
+}
+
+Vector transposeTimes(ConstView a, ConstSpan y) {
+  const auto accumulate = [&](size_t begin, size_t end, double* totals) {
+    blas(cblas_dgemv, CblasRowMajor, CblasTrans, end - begin, a.columns, 1, a.row(begin), a.stride, y.data() + begin, 1,
+         1, totals, 1);
+  };
+  return copyOf(parallelTotals(a.rows, 1 + a.columns / kGemvAdvantage, a.columns, accumulate));
 }
 
 Matrix transposed(ConstView a) {

@@ -14,6 +14,10 @@ Matrix innerProducts(ConstView a, ConstView b);
 Matrix product(ConstView a, ConstView m);
 // out += weight · A M
 void addProduct(View out, double weight, ConstView a, ConstView m);
+// A x, out += weight · A x, and Aᵀ y
+Vector times(ConstView a, ConstSpan x);
+void addTimes(Span out, double weight, ConstView a, ConstSpan x);
+Vector transposeTimes(ConstView a, ConstSpan y);
 Matrix transposed(ConstView a);
 Matrix identity(size_t n);
 
