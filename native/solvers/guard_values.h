@@ -7,10 +7,8 @@ namespace moco {
 
 // What the guards' Ritz values say about the look at the spectrum of S that would end a descent.
 struct GuardVerdict {
-  // How many guards lie in the near null space of S, and so are worth deflating with the factor.
-  size_t nearNull;
-  // Whether the eigenvalues after those crowd so near that deflation costs more than it saves.
-  bool crowded;
+  // Whether a Schur complement of the factor and the guards saves more than it costs.
+  bool worthDeflating;
   // The largest ‖S u‖ / ‖u‖ that the look would forgive.
   double residual;
 };

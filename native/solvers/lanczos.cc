@@ -25,23 +25,31 @@ Lanczos::Lanczos(const SymmetricMatrix& matrix, ConstView locked, size_t wanted,
       seed_(random),
       random_(random),
       basis_(locked, capacity_ + 1) {
-  start();
+  start(drawVector(0));
 }
 
-Lanczos::Lanczos(const SymmetricMatrix& matrix, Random random)
+Lanczos::Lanczos(const SymmetricMatrix& matrix, Random random, ConstView avoided)
     : matrix_(matrix),
       dimension_(matrix.size()),
       capacity_(SIZE_MAX),
       kept_(0),
       seed_(random),
       random_(random),
+      avoided_(avoided),
       basis_(Matrix(matrix.size(), 0), 3) {
-  start();
+  double length = drawVector(0);
+  if (avoided.columns > 0) {
+    addTimes(vector(0), -1, avoided, transposeTimes(avoided, vector(0)));
+    const double left = norm(vector(0));
+    scale(vector(0), 1 / left);
+    length *= left;
+  }
+  start(length);
 }
 
-void Lanczos::start() {
+void Lanczos::start(double length) {
   // For v uniform in the cube and any unit x, |xᵀv| < t has probability at most √2·t (Ball's cube slicing theorem).
-  logThreshold_ = std::log(std::numbers::sqrt2 * drawVector(0) / kRisk);
+  logThreshold_ = std::log(std::numbers::sqrt2 * length / kRisk);
 }
 
 double Lanczos::drawVector(size_t j) {
@@ -165,7 +173,7 @@ size_t Lanczos::ritzValuesBelow(double x) const {
 Matrix Lanczos::vectors(ConstView weights) const {
   if (keepsBasis()) return basis_.combinations(weights);
   Matrix rows(weights.columns, matrix_.size());
-  Lanczos again(matrix_, seed_);
+  Lanczos again(matrix_, seed_, avoided_);
   for (size_t j = 0; j < weights.rows && weights.columns > 0; ++j) {
     for (size_t k = 0; k < weights.columns; ++k)
       addScaled({rows.row(k), rows.columns()}, weights(j, k), again.vector(j));
@@ -176,7 +184,7 @@ Matrix Lanczos::vectors(ConstView weights) const {
 
 bool Lanczos::excludesEigenvaluesBelow(double x, double risk) const {
   x += departure_;
-  double logSize = projected_.logDeterminantBelow(x);
+  double logSize = projected_.logLargestPolynomialBelow(x);
   if (!std::isfinite(logSize)) return false;
   if (brokeDown_) return true;
   for (const double root : discarded_) logSize += std::log(root - x);

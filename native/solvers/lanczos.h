@@ -16,8 +16,8 @@ struct RitzPairs {
 // Implicitly restarted Lanczos for the low end of a spectrum, on the complement of some locked orthonormal vectors.
 // The caller advances it until its own rule is met.
 //
-// A small residual shows that a Ritz value is near some eigenvalue, not the lowest. That takes a second argument. The
-// newest basis vector is p(A)v for a known polynomial p and the random start v, and has length 1. So a unit
+// A small residual shows that a Ritz value is near some eigenvalue, not the lowest. That takes a second argument. Each
+// basis vector is p(A)v for a known polynomial p and the random start v, and has length 1. So a unit
 // eigenvector x of eigenvalue λ has |xᵀv|·|p(λ)| ≤ 1, and where |p| is large there is either no eigenvalue or an
 // improbably small xᵀv.
 class Lanczos {
@@ -29,7 +29,9 @@ class Lanczos {
   Lanczos(const SymmetricMatrix& matrix, ConstView locked, size_t wanted, Random random);
   // Keeps only the last two vectors, and so never restarts or reorthogonalises. Ritz values may then repeat, but the
   // floor needs no orthogonality. Steps are several times cheaper on a very sparse matrix; vectors cost a second run.
-  Lanczos(const SymmetricMatrix& matrix, Random random);
+  // The start is orthogonal to `avoided`, a few orthonormal eigenvectors that the results then leave out. It borrows
+  // them.
+  Lanczos(const SymmetricMatrix& matrix, Random random, ConstView avoided = {});
 
   // From now on, saves work on the basis at the price of errors of about this size, which `rounding()` then counts.
   void tolerate(double error) { tolerated_ = error; }
@@ -59,7 +61,7 @@ class Lanczos {
   Span vector(size_t j) { return basis_.vector(keepsBasis() ? j : j % 3); }
   double stepRounding() const;
   const Eigenpairs& atLeastLowest(size_t count) const;
-  void start();
+  void start(double length);
   void step();
   double cleanedLength(size_t j, double length);
   void restart();
@@ -68,6 +70,7 @@ class Lanczos {
   const SymmetricMatrix& matrix_;
   size_t dimension_, capacity_, kept_;
   Random seed_, random_;
+  ConstView avoided_{};
   KrylovBasis basis_;
   Tridiagonal projected_;
   // The lowest pairs of `projected_`, as many as have been worked out since the last step.
@@ -77,8 +80,8 @@ class Lanczos {
   OrthogonalityEstimate overlaps_;
   // Reorthogonalising late departs from the recurrence that `projected_` records. `departure_` is the size of all that.
   double tolerated_ = 0, departure_ = 0;
-  // p's roots are the current Ritz values and those that restarts discarded. Its size must exceed exp(logThreshold_),
-  // which includes p's normalisation.
+  // The newest p's roots are the current Ritz values and those that restarts discarded. Its size must exceed
+  // exp(logThreshold_), which includes p's normalisation.
   std::vector<double> discarded_;
   double logThreshold_ = 0;
   // Set once the Krylov space of the start is invariant: it then holds every distinct eigenvalue.

@@ -154,10 +154,11 @@ LowSpectrum examineLowSpectrum(const SymmetricMatrix& matrix, Matrix known, cons
   return found;
 }
 
-LowSpectrum examineCrowdedSpectrum(const SymmetricMatrix& matrix, const SpectrumGoal& goal, Random random) {
+LowSpectrum examineCrowdedSpectrum(const SymmetricMatrix& matrix, const SpectrumGoal& goal, Random random,
+                                   ConstView avoided) {
   const Deflation none(matrix, Matrix(matrix.size(), 0));
   const StoppingRule rule(none, goal);
-  Lanczos lanczos(matrix, random);
+  Lanczos lanczos(matrix, random, avoided);
   // Excluding a gap g takes about 7·√(‖A‖/g) steps. Three times that allows for an eigenvalue near the mark.
   const auto promising = [&] {
     if (!goal.sufficient || lanczos.lowest(1).values[0] <= *goal.sufficient) return false;

@@ -61,8 +61,10 @@ size_t countSteep(const std::vector<double>& quotients, double sufficient);
 // `known` has any number of columns that nearly span a null space. The result is safe even if they do not.
 LowSpectrum examineLowSpectrum(const SymmetricMatrix& matrix, Matrix known, const SpectrumGoal& goal, Random random);
 
-// For spectra that crowd towards zero, where deflation gains nothing and thousands of cheap steps are the way.
-LowSpectrum examineCrowdedSpectrum(const SymmetricMatrix& matrix, const SpectrumGoal& goal, Random random);
+// For spectra that crowd towards zero, where deflation gains nothing and thousands of cheap steps are the way. It
+// leaves out the orthonormal eigenvectors in `avoided`.
+LowSpectrum examineCrowdedSpectrum(const SymmetricMatrix& matrix, const SpectrumGoal& goal, Random random,
+                                   ConstView avoided = {});
 
 // The same findings from a matrix that is stored whole.
 LowSpectrum examineDenseSpectrum(ConstView matrix, size_t directions, Field field = Field::kReal);

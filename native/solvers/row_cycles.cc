@@ -31,14 +31,13 @@ constexpr double kRateWorthASpanStep = 0.7;
 // A slow descent stops for a look within this many tolerances, once it has cut its residual by the second factor.
 constexpr double kLookingResidual = 20, kGainBeforeLooking = 4;
 
-// With guards, cycles are this short, and the relaxation is at least this.
+// With guards, cycles are this short.
 constexpr size_t kGuardedSweeps = 3;
-constexpr double kGuardedRelaxation = 1.5;
 // There are more guards while all of them join the factor. Fewer than usual would slow the weak columns down.
 constexpr struct { size_t racing = 2, usual = 4; } kColumnsPerGuard;
 constexpr size_t kLeastGuards = 6;
 // After this many sweeps, random guards have found eigenvectors that lie in a few of millions of rows.
-constexpr size_t kRipeGuardsAge = 18, kOldestGuardsAge = 48;
+constexpr size_t kYoungGuardsAge = 12, kRipeGuardsAge = 18, kOldestGuardsAge = 48;
 constexpr double kRacingResidual = 2;
 // The model's iterations over heavy entries may take the operations of this many passes, which are far slower at them.
 constexpr size_t kPassesForModel = 8, kLeastHeavyPerColumn = 8, kMostHeavy = 4000;
@@ -46,15 +45,14 @@ constexpr size_t kPassesForModel = 8, kLeastHeavyPerColumn = 8, kMostHeavy = 400
 // Young's theory of successive over-relaxation gives the best factor from the rate that another one shows. The margin
 // is that of Hageman and Young.
 double betterRelaxation(double relaxation, double rate) {
-  // Every error fades at least as slowly as the excess over 1, and the slowest is better left to a step in the span.
-  constexpr double kMost = 1.65, kMargin = 0.75, kRetreat = 0.85;
+  constexpr double kMargin = 0.75, kRetreat = 0.85;
   if (!(rate > 0 && rate < 1)) return relaxation;
   const double excess = relaxation - 1;
   // At the best factor and beyond it, the rate is the excess.
   if (rate < std::pow(excess, kMargin)) return 1 + kRetreat * std::min(excess, rate);
   const double jacobi = (rate + excess) / (relaxation * std::sqrt(rate));
   const double best = 2 / (1 + std::sqrt(std::max(1 - jacobi * jacobi, 0.0)));
-  return std::min({best, kMost, std::midpoint(relaxation, 2.0)});
+  return std::min(best, std::midpoint(relaxation, 2.0));
 }
 
 // Rows of a few cache lines wait for their first, and a small factor is near at hand anyway.
@@ -79,7 +77,7 @@ RowCycles::RowCycles(const RowNewton& newton, SlotFactor start, const DescentGoa
 RowCycles::Outcome RowCycles::run() && {
   orient();
   for (size_t sweeps = kFirstSweeps; rank_ > 0 && !finished(); sweeps = std::min(sweeps + 2, kMostSweeps)) {
-    if (guarded()) pace_.relaxation = std::max(pace_.relaxation, kGuardedRelaxation);
+    pace_.relaxation = allowedRelaxation(pace_.relaxation);
     for (size_t left = guarded() ? kGuardedSweeps : sweeps; left > 0 && !finished(); --left) sweep();
     pace_.relaxation = betterRelaxation(pace_.relaxation, recentRate());
     if (guarded() || (!finished() && recentRate() > kRateWorthASpanStep) || orient()) stepInSpan();
@@ -87,6 +85,14 @@ RowCycles::Outcome RowCycles::run() && {
   room_ = u_.sibling();
   outcome_.factor = u_.firstColumns(rank_);
   return std::move(outcome_);
+}
+
+double RowCycles::allowedRelaxation(double relaxation) const {
+  // Every error fades at least as slowly as the excess over 1. So the slowest is better left to a step in the span,
+  // unless guards show that it has many neighbours. They must first lose what chance gave them of high eigenvectors.
+  constexpr double kMostUnguarded = 1.65, kLeastGuarded = 1.5, kMostGuarded = 1.8;
+  if (!guarded()) return std::min(relaxation, kMostUnguarded);
+  return guardsAge_ < kYoungGuardsAge ? kLeastGuarded : std::clamp(relaxation, kLeastGuarded, kMostGuarded);
 }
 
 bool RowCycles::finished() const {
@@ -110,7 +116,7 @@ void RowCycles::stepInSpan() {
 
   const bool mayFinish = settled && guards[0] >= -finalTolerance(goal_);
   // The sweeps that follow undo much of what a step with guards gains, so it is over-relaxed as they are.
-  const SpanProblem::Columns columns = descend(span, guarded() && !mayFinish ? kGuardedRelaxation : 1);
+  const SpanProblem::Columns columns = descend(span, guarded() && !mayFinish ? allowedRelaxation(pace_.relaxation) : 1);
   if (columns.rank != rank_) outcome_.converged = false;
   // A negative eigenvalue that is small beside the residuals may be their doing, and no sign of a far higher rank.
   const bool racing =
@@ -145,12 +151,12 @@ bool RowCycles::finishIfSolved(const SpanProblem& span) {
   outcome_.stuck = false;
   // Another descent follows only if a look finds that the guards have missed something.
   pace_.leastGuardsAge = std::clamp(2 * pace_.leastGuardsAge, kRipeGuardsAge, kOldestGuardsAge);
-  const GuardVerdict verdict = judge(span);
-  outcome_.sighting = {.crowded = verdict.crowded};
-  if (verdict.crowded || verdict.nearNull == 0) return true;
+  outcome_.sighting = {.crowded = true};
+  if (!judge(span).worthDeflating) return true;
   const SpanProblem::Columns columns = span.columns();
-  room_.assignProduct(u_, columnsOf(columns.weights, columns.rank, verdict.nearNull));
-  outcome_.sighting->nearNull = std::make_shared<Matrix>(room_.firstColumns(verdict.nearNull));
+  const size_t count = columns.weights.columns() - columns.rank;
+  room_.assignProduct(u_, columnsOf(columns.weights, columns.rank, count));
+  outcome_.sighting->guards = std::make_shared<Matrix>(room_.firstColumns(count));
   return true;
 }
 

@@ -22,8 +22,9 @@ struct SweepPace {
 
 // What guards have seen of the spectrum of S, for the look at it that follows the descent.
 struct Sighting {
-  // As in GuardVerdict. The first is null where there are none.
-  std::shared_ptr<const Matrix> nearNull{};
+  // Null unless they are worth deflating.
+  std::shared_ptr<const Matrix> guards{};
+  // Whether its eigenvalues are likely to crowd towards zero.
   bool crowded = false;
 };
 
@@ -53,6 +54,7 @@ class RowCycles {
 
  private:
   bool guarded() const { return u_.columns() > rank_; }
+  double allowedRelaxation(double relaxation) const;
   bool finished() const;
   SweepSavings savings();
   void sweep();

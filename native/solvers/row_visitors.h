@@ -15,8 +15,6 @@ struct RowStepper {
   // Far from a fit, this share of the length of a row's slopes stands in for a weak penalty, and keeps thinly measured
   // rows from leaping. Near an optimum S ⪰ 0 makes it less than the penalty.
   static constexpr float kDampingShare = 0.4;
-  // With more relaxation, random guards are slower to lose what they have of high eigenvectors.
-  static constexpr float kMostForGuards = 1.5;
 
   SlotFactor& u;
   // 2γ, the curvature of the trace penalty.
@@ -58,7 +56,7 @@ struct RowStepper {
       });
     }
     if (row.seen != row.own && row.damping.uniform > 0) {
-      const float length = std::min(relaxation, kMostForGuards) / row.damping.uniform;
+      const float length = relaxation / row.damping.uniform;
       forEachFloat(stride - width, [=](size_t k) { own[width + k] -= length * gradient[width + k]; });
     }
     u.finishRow(own);

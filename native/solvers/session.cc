@@ -8,6 +8,7 @@
 #include "runtime/parallel.h"
 #include "solvers/line_search.h"
 #include "solvers/rectangle_spectrum.h"
+#include "solvers/schur_spectrum.h"
 
 namespace moco {
 namespace {
@@ -112,17 +113,31 @@ DualMatrix Session::averagedDual() {
   return {model_, std::move(copy), preconditioner_};
 }
 
-LowSpectrum Session::examineCrowded(SpectrumGoal goal) {
+// The factor's span, with that of any guards, as the dual matrix sees it.
+Matrix Session::knownSpace(const Sighting& sighting) const {
+  Matrix known = sighting.guards ? sideBySide(point_.factor(), *sighting.guards) : Matrix(point_.factor());
+  if (model_.field() == Field::kComplex) known = realSpan(model_.field(), known);
+  if (!preconditioner_.empty()) {
+    Vector inverse(model_.n());
+    forEachIndex(model_.n(), [&](size_t i) { inverse[i] = 1 / preconditioner_[i]; });
+    scaleRows(known, inverse);
+  }
+  return known;
+}
+
+LowSpectrum Session::examineCrowded(SpectrumGoal goal, const Sighting& sighting) {
   goal.directions = 1;
   goal.worthFollowing = *goal.sufficient;
   goal.confirm = true;
   const auto* entries = dynamic_cast<const EntryOperator*>(model_.map.get());
-  if (entries && !model_.cost && model_.tracePenalty > 0 && preconditioner_.empty()) {
+  if (entries && model_.tracePenalty > 0 && preconditioner_.empty()) {
     const RectangleDual dual{entries->pattern(), rectangleColumns(entries->pattern()), average_.hold(),
                              model_.tracePenalty};
     if (dual.columns > dense_order::kRescue) return examineRectangleSpectrum(dual, goal, random_.fork());
   }
-  return examineCrowdedSpectrum(averagedDual(), goal, random_.fork());
+  const DualMatrix dual = averagedDual();
+  if (goal.deflate && sighting.guards) return examineSchurSpectrum(dual, knownSpace(sighting), goal, random_.fork());
+  return examineCrowdedSpectrum(dual, goal, random_.fork());
 }
 
 LowSpectrum Session::examine(SpectrumGoal goal) {
@@ -133,16 +148,9 @@ LowSpectrum Session::examine(SpectrumGoal goal) {
     // Guards find the rest far sooner.
     if (rowDescent_->hasGuards(rank, -*goal.sufficient)) goal.directions = std::min(goal.directions, Matrix::kLanes);
   }
-  if (sighting.crowded && model_.n() > dense_order::kRescue) return examineCrowded(goal);
-  Matrix known = goal.deflate && sighting.nearNull ? sideBySide(point_.factor(), *sighting.nearNull)
-                                                   : columnsOf(point_.factor(), 0, goal.deflate ? rank : 0);
-  if (goal.field == Field::kComplex) known = realSpan(goal.field, known);
-  if (!preconditioner_.empty()) {
-    Vector inverse(model_.n());
-    forEachIndex(model_.n(), [&](size_t i) { inverse[i] = 1 / preconditioner_[i]; });
-    scaleRows(known, inverse);
-  }
-  return examineLowSpectrum(averagedDual(), std::move(known), goal, random_.fork());
+  if (sighting.guards || (sighting.crowded && model_.n() > dense_order::kRescue)) return examineCrowded(goal, sighting);
+  const DualMatrix dual = averagedDual();
+  return examineLowSpectrum(dual, goal.deflate ? knownSpace(sighting) : Matrix(model_.n(), 0), goal, random_.fork());
 }
 
 LowSpectrum Session::findDirection(SpectrumGoal goal) {

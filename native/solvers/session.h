@@ -56,7 +56,8 @@ class Session {
  private:
   DualMatrix averagedDual();
   LowSpectrum examine(SpectrumGoal goal);
-  LowSpectrum examineCrowded(SpectrumGoal goal);
+  LowSpectrum examineCrowded(SpectrumGoal goal, const Sighting& sighting);
+  Matrix knownSpace(const Sighting& sighting) const;
   void setDirection(LowSpectrum& spectrum, size_t count);
 
   const Model model_;

@@ -4,6 +4,7 @@
 #include "solvers/lanczos.h"
 #include "solvers/low_spectrum.h"
 #include "solvers/rectangle_spectrum.h"
+#include "solvers/schur_spectrum.h"
 #include "support.h"
 
 namespace moco {
@@ -109,6 +110,63 @@ TEST_CASE("a smaller risk takes more products, and only a true bound is confirme
   CHECK(found.confirmed);
   CHECK_GE(found.matvecs, twice);
   CHECK_FALSE(examineLowSpectrum(matrix, Matrix(kOrder, 0), {.sufficient = 0.101}, Random(1)).confirmed);
+}
+
+TEST_CASE("what a run has excluded stays so while it finds the isolated eigenvalues above the mark") {
+  const Diagonal matrix(kOrder, [](size_t i) { return i < 8 ? 1e-5 * i * i : 0.01 + static_cast<double>(i) / kOrder; });
+  for (uint64_t seed = 0; seed < 12; ++seed) {
+    Lanczos lanczos(matrix, Random(seed));
+    double highest = -1;
+    while (lanczos.matvecs() < 400) {
+      lanczos.advance();
+      // The floor is bisected to 0.2% of its distance from the lowest Ritz value.
+      REQUIRE_GE(lanczos.floor(), highest - 0.003 * (lanczos.lowest(1).values[0] - highest) - lanczos.rounding());
+      highest = std::max(highest, lanczos.floor());
+    }
+    CHECK_LE(highest, lanczos.rounding());
+  }
+}
+
+TEST_CASE("a Schur complement confirms just the true marks, and otherwise gives a direction below them") {
+  constexpr double kMark = -1e-5;
+  constexpr size_t kLow = 10;
+  const SpectrumGoal goal{.sufficient = kMark, .worthFollowing = kMark, .confirm = true};
+  for (const double lowest : {0.0, 0.8 * kMark, 0.95 * kMark, 1.2 * kMark, 100 * kMark}) {
+    const Diagonal matrix(kOrder, [&](size_t i) {
+      return i == 0 ? lowest : i < kLow ? 2e-6 * i * i : 0.01 + static_cast<double>(i) / kOrder;
+    });
+    for (uint64_t seed = 0; seed < 16; ++seed) {
+      INFO("lowest: ", lowest, " seed: ", seed);
+      // With the lowest eigenvector or without it, and from exact to useless.
+      const Matrix known = nearAxes(seed % 2, kLow - seed % 2, std::array{0.0, 1e-4, 1e-3, 1.0}[seed / 2 % 4], seed);
+      const LowSpectrum found = examineSchurSpectrum(matrix, Matrix(known), goal, Random(seed));
+      checkSafe(found, lowest);
+      REQUIRE_EQ(found.confirmed, lowest > kMark);
+      REQUIRE_EQ(found.directions.columns(), lowest < kMark);
+      if (found.confirmed) {
+        CHECK_GE(found.lambda, kMark);
+        continue;
+      }
+      CHECK_LT(found.lambda, kMark);
+      CHECK_LE(std::abs(norm(found.directions.flat()) - 1), 1e-6);
+      CHECK_LT(matrix.innerProductWith(found.directions), kMark);
+    }
+  }
+}
+
+TEST_CASE("a Schur complement spares Lanczos the eigenvalues of columns whose residuals defeat the deflation bound") {
+  constexpr size_t kLow = 10;
+  const Diagonal matrix(kOrder,
+                        [](size_t i) { return i < kLow ? 2e-6 * i * i : 0.01 + static_cast<double>(i) / kOrder; });
+  const SpectrumGoal goal{.sufficient = -1e-5, .worthFollowing = -1e-5, .confirm = true};
+  const Matrix known = nearAxes(0, kLow, 1e-3, 1);
+  CHECK_FALSE(examineLowSpectrum(matrix, Matrix(known), goal, Random(1)).confirmed);
+  const LowSpectrum found = examineSchurSpectrum(matrix, Matrix(known), goal, Random(1));
+  CHECK(found.confirmed);
+  CHECK_LE(2 * found.matvecs, examineCrowdedSpectrum(matrix, goal, Random(1)).matvecs);
+  for (const size_t count : {size_t{0}, kOrder}) {
+    CHECK(examineSchurSpectrum(matrix, nearAxes(0, count, 0, 1), goal, Random(1)).confirmed);
+  }
 }
 
 TEST_CASE("the deflation bound holds for any subspace, and is sharp for a good one") {
