@@ -61,8 +61,8 @@ size_t countSteep(const std::vector<double>& quotients, double sufficient);
 // `known` has any number of columns that nearly span a null space. The result is safe even if they do not.
 LowSpectrum examineLowSpectrum(const SymmetricMatrix& matrix, Matrix known, const SpectrumGoal& goal, Random random);
 
-// For spectra that crowd towards zero, where deflation gains nothing and thousands of cheap steps are the way. It
-// leaves out the orthonormal eigenvectors in `avoided`.
+// For spectra that crowd towards zero, where Deflation's bound gains nothing and thousands of cheap steps are the way.
+// It leaves out the orthonormal eigenvectors in `avoided`.
 LowSpectrum examineCrowdedSpectrum(const SymmetricMatrix& matrix, const SpectrumGoal& goal, Random random,
                                    ConstView avoided = {});
 

@@ -36,7 +36,8 @@ constexpr size_t kGuardedSweeps = 3;
 // There are more guards while all of them join the factor. Fewer than usual would slow the weak columns down.
 constexpr struct { size_t racing = 2, usual = 4; } kColumnsPerGuard;
 constexpr size_t kLeastGuards = 6;
-// After this many sweeps, random guards have found eigenvectors that lie in a few of millions of rows.
+// After the first of these many sweeps, random guards have lost their high eigenvectors. After the second, they have
+// found low ones that lie in a few of millions of rows.
 constexpr size_t kYoungGuardsAge = 12, kRipeGuardsAge = 18, kOldestGuardsAge = 48;
 constexpr double kRacingResidual = 2;
 // The model's iterations over heavy entries may take the operations of this many passes, which are far slower at them.
@@ -89,7 +90,7 @@ RowCycles::Outcome RowCycles::run() && {
 
 double RowCycles::allowedRelaxation(double relaxation) const {
   // Every error fades at least as slowly as the excess over 1. So the slowest is better left to a step in the span,
-  // unless guards show that it has many neighbours. They must first lose what chance gave them of high eigenvectors.
+  // unless guards show that it has many neighbours. Young guards would be slow to lose their high eigenvectors.
   constexpr double kMostUnguarded = 1.65, kLeastGuarded = 1.5, kMostGuarded = 1.8;
   if (!guarded()) return std::min(relaxation, kMostUnguarded);
   return guardsAge_ < kYoungGuardsAge ? kLeastGuarded : std::clamp(relaxation, kLeastGuarded, kMostGuarded);
