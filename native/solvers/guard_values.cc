@@ -13,7 +13,9 @@ GuardVerdict judgeGuards(const std::vector<double>& values, const LookTerms& ter
   // since sweeps leave the smooth errors.
   constexpr double kShareOfPenalty = 1.0 / 16;
   const double along = std::max(values[0], kShareOfPenalty * terms.tracePenalty);
-  return {worthDeflating, std::sqrt(tolerance * (tolerance + along))};
+  // A rough descent has not smoothed them yet, and lowers λ by about a third of its residual.
+  constexpr double kRoughResidual = 2.4;
+  return {worthDeflating, std::max(std::sqrt(tolerance * (tolerance + along)), kRoughResidual * tolerance)};
 }
 
 }  // namespace moco
