@@ -3,7 +3,7 @@ import { atMost, printTable } from '../support/table.mjs';
 import { starCase, timeCases } from './ratings.mjs';
 import { describeSolve } from './scale.mjs';
 
-export const title = 'ten million ratings from a file, and ten million rows with 20 entries each, which need 17 GB';
+export const title = 'ten million ratings from a file, and ten million rows with 20 entries each, which need 19 GB';
 export const onlyByName = true;
 
 const SCALE = new URL('scale.mjs', import.meta.url).href;
