@@ -62,6 +62,18 @@ test.each([1, 2, 3])('a rank of dozens is found in few rounds, and confirmed den
   expect(values[rank - 1]).toBeLessThan(-2 * certificate.target);
 });
 
+test.each([1, 2, 3])(
+  'weak columns at the edge of the noise are certified by a Schur complement, seed %d',
+  async (seed) => {
+    const input = { ...completionData({ n: 600, count: 9000, seed }), tracePenalty: 1.2 };
+    const { status, rank, certificate } = await solve(matrixCompletion(input));
+    expect(status).toBe('optimal');
+    expect(rank).toBeGreaterThan(3);
+    expect(certificate.lambdaFloor).toBe(certificate.target);
+    expect(eigenvalues(dualMatrix(input, certificate.dual))[0]).toBeGreaterThanOrEqual(certificate.lambdaFloor);
+  },
+);
+
 test.each([1, 2])("a rectangle's certificate holds for its largest singular value, seed %d", async (seed) => {
   const [users, items, tracePenalty] = [530, 510, 1.2];
   const { rows, cols, values } = starRatings({ users, items, count: 20_000 }, seed).training;
