@@ -42,7 +42,8 @@ LowSpectrum counting(size_t matvecs, LowSpectrum found) {
 
 LowSpectrum examineSchurSpectrum(const SymmetricMatrix& matrix, Matrix known, const SpectrumGoal& goal, Random random) {
   const double mark = goal.sufficient.value_or(0);
-  require(mark < 0 && goal.directions == 1, "a negative mark, and one direction");
+  require(goal.directions == 1, "one direction");
+  if (!(mark < 0)) return examineCrowdedSpectrum(matrix, goal, random);
   const Matrix basis = orthonormalBasis(std::exchange(known, {}));
   if (basis.columns() == 0 || 2 * basis.columns() > matrix.size()) return examineCrowdedSpectrum(matrix, goal, random);
   Matrix image = matrix.times(basis);

@@ -4,8 +4,8 @@
 
 namespace moco {
 
-// A look at a crowded spectrum, with the help of columns that are roughly its lowest eigenvectors. The goal must have a
-// negative `sufficient`, σ. The result is safe whatever the columns are, and its floor is never above σ.
+// A look at a crowded spectrum, with the help of columns that are roughly its lowest eigenvectors. They only help
+// towards a negative `sufficient`, σ, and the floor is then no higher than σ. The result is safe whatever they are.
 //
 // For an orthonormal basis Q of them, let W = (S − σI) Q and E = QᵀW ≻ 0. Then S ⪰ σI exactly if the Schur complement
 // M = S − W E⁻¹ Wᵀ has no eigenvalue below σ on Q's complement. Its spectrum there starts at about the next eigenvalue

@@ -74,6 +74,12 @@ test.each([1, 2, 3])(
   },
 );
 
+test('a target of zero, which a Schur complement cannot test, still leads to the optimum', async () => {
+  const problem = matrixCompletion({ ...completionData({ n: 600, count: 9000 }), tracePenalty: 1.2 });
+  const { objective } = await solve(problem, { epsilon: 0, maxIterations: 6 });
+  expectClose(objective, (await solve(problem, { tolerance: 1e-9 })).objective, 1e-8);
+});
+
 test.each([1, 2])("a rectangle's certificate holds for its largest singular value, seed %d", async (seed) => {
   const [users, items, tracePenalty] = [530, 510, 1.2];
   const { rows, cols, values } = starRatings({ users, items, count: 20_000 }, seed).training;
