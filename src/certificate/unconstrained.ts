@@ -22,7 +22,7 @@ export interface DualOracle {
 
 export type Finding = Omit<Verdict, 'frozen' | 'ifStalled'> & { readonly direction: Direction };
 
-/** The first point that it examines must be X = 0, unless it has been calibrated. */
+/** Under a relative rule, the first point that it examines must be X = 0, unless it has been calibrated. */
 export class UnconstrainedCertifier {
   readonly #oracle: DualOracle;
   readonly #settings: Settings;
@@ -39,6 +39,11 @@ export class UnconstrainedCertifier {
     this.#settings = settings;
     this.#monotone = monotone;
     this.#traceBound = settings.traceBound ?? Number.POSITIVE_INFINITY;
+  }
+
+  /** Whether the rule is relative to λ at X = 0. */
+  get isRelative(): boolean {
+    return this.#settings.epsilon === undefined;
   }
 
   /** The λ at which the run ends. */

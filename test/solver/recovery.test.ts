@@ -79,6 +79,12 @@ describe('warmStart', () => {
     expectClose(warm.certificate.target, cold.certificate.target, 0.05);
   });
 
+  test.each(['adaptive', 'moco', 'cd'])('%s goes back to an optimum of 0 under an absolute rule', async (method) => {
+    const options = { method, epsilon: 1e-6, warmStart: await solve(problem) };
+    const last = await solve(build(changes['a penalty that makes 0 optimal']), options);
+    expect(last).toMatchObject({ k: 0, status: 'optimal', trace: 0, factor: { rank: 0 } });
+  });
+
   test.each(['adaptive', 'moco', 'cd'])(
     '%s stops at once at an optimum, from a solution or an iterate',
     async (method) => {

@@ -27,10 +27,14 @@ async function leavePole(
   if ((await steps.evaluate()).trace === 0) await pole.leave();
 }
 
-/** The stopping rule is relative to λ at X = 0, so a warm start looks there first, and stays if that is optimal. */
-async function warmUp(steps: Steps, certifier: UnconstrainedCertifier): Promise<void> {
+/**
+ * A warm start looks at X = 0 first, and stays if that is optimal, unless the stopping rule has no use for λ there and
+ * line 3 would find the way back.
+ */
+async function warmUp(steps: Steps, certifier: UnconstrainedCertifier, method: Method): Promise<void> {
   if (steps.pole) return leavePole(steps, steps.pole, certifier);
   if (steps.resume === undefined) return;
+  if (method.monotone && !certifier.isRelative) return steps.resume();
   const origin = await steps.evaluate();
   await steps.averageGradient(1);
   const { direction } = await certifier.examine(origin, 1, ONE_EIGENVECTOR);
@@ -42,7 +46,7 @@ export async function* momentumConicDescent<View>(steps: Steps<View>, settings: 
   const method = chooseMethod(steps, settings);
   const certifier = new UnconstrainedCertifier(steps, settings, method.monotone);
   const progress = new StallDetector(method.patience, settings);
-  await warmUp(steps, certifier);
+  await warmUp(steps, certifier, method);
   let unbounded = false;
   for (let k = 0; ; k++) {
     const eta = await method.rescale();
