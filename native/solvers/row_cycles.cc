@@ -69,11 +69,14 @@ RowCycles::RowCycles(const RowNewton& newton, SlotFactor start, const DescentGoa
     : newton_(newton),
       u_(std::move(start)),
       room_(u_.sibling()),
+      halves_(u_.sibling()),
       rank_(u_.columns()),
       goal_(goal),
       mostColumns_(mostColumns),
       pace_(pace),
-      random_(random) {}
+      random_(random),
+      // The first residual is well above the tolerance, and a step is about the residual over the penalty.
+      move_(goal.tolerance / newton.tracePenalty()) {}
 
 RowCycles::Outcome RowCycles::run() && {
   orient();
@@ -84,6 +87,7 @@ RowCycles::Outcome RowCycles::run() && {
     if (guarded() || (!finished() && recentRate() > kRateWorthASpanStep) || orient()) stepInSpan();
   }
   room_ = u_.sibling();
+  halves_ = u_.sibling();
   outcome_.factor = u_.firstColumns(rank_);
   return std::move(outcome_);
 }
@@ -116,8 +120,9 @@ void RowCycles::stepInSpan() {
   if (settled && finishIfSolved(span)) return;
 
   const bool mayFinish = settled && guards[0] >= -finalTolerance(goal_);
-  // The sweeps that follow undo much of what a step with guards gains, so it is over-relaxed as they are.
-  const SpanProblem::Columns columns = descend(span, guarded() && !mayFinish ? allowedRelaxation(pace_.relaxation) : 1);
+  // The sweeps that follow undo much of what a step with guards gains, so it is over-relaxed, half as far.
+  const SpanProblem::Columns columns =
+      descend(span, guarded() && !mayFinish ? std::midpoint(1.0, allowedRelaxation(pace_.relaxation)) : 1);
   if (columns.rank != rank_) outcome_.converged = false;
   // A negative eigenvalue that is small beside the residuals may be their doing, and no sign of a far higher rank.
   const bool racing =
@@ -133,7 +138,7 @@ SpanProblem RowCycles::survey() {
   const size_t affordable = kPassesForModel * newton_.entries() / (SpanModel::kMostIterations * u_.columns());
   const size_t heavy =
       guarded() && affordable > kLeastHeavyPerColumn * u_.columns() ? std::min(affordable, kMostHeavy) : 0;
-  return {u_.field(), newton_.survey(u_, rank_, heavy, room_), rank_};
+  return {u_.field(), newton_.survey(u_, rank_, heavy, room_, savings().halves), rank_};
 }
 
 GuardVerdict RowCycles::judge(const SpanProblem& span) const {
@@ -169,7 +174,7 @@ SpanProblem::Columns RowCycles::descend(const SpanProblem& span, double aim) {
   for (int attempt = 0; attempt < kAttempts; ++attempt) {
     SpanProblem::Step step = span.step(aim * pace_.spanStepLength);
     if (!(step.slope < 0)) break;
-    const double best = -step.slope / newton_.curvatureAlong(u_, rank_, step.delta, room_);
+    const double best = -step.slope / newton_.curvatureAlong(u_, rank_, step.delta, room_, savings().halves);
     outcome_.passes += u_.columns();
     if (!(best > 0)) break;
     pace_.spanStepLength = std::min(pace_.spanStepLength * std::min(aim * best, 2.0), kLongest);
@@ -194,7 +199,7 @@ void RowCycles::adopt(const SpanProblem::Columns& columns, size_t guards) {
 // Their errors feed spare columns, which only the penalty that guards need can take away again.
 SweepSavings RowCycles::savings() {
   if (!guarded() || crawled_ || !gainsFromSavings(u_)) return {};
-  return {.halves = convertsHalves() && move_ > kLeastMoveInHalves ? &room_ : nullptr,
+  return {.halves = convertsHalves() && move_ > kLeastMoveInHalves ? &halves_ : nullptr,
           .oneStep = finalTolerance(goal_) > kLeastToleranceForOneStep * newton_.tracePenalty()};
 }
 

@@ -70,15 +70,16 @@ class RowCycles {
   bool failedToHalve(size_t sweeps) const;
 
   const RowNewton newton_;
-  SlotFactor u_, room_;
+  SlotFactor u_, room_, halves_;
   size_t rank_;
   const DescentGoal goal_;
   const size_t mostColumns_;
   SweepPace& pace_;
   Random random_;
   Outcome outcome_;
-  // The last sweep's steps over the factor's length, or 0; and whether steps have ever been slow to shrink.
-  double move_ = 0;
+  // The last sweep's steps over the factor's length, or a guess at the first's; and whether steps have ever been slow
+  // to shrink.
+  double move_;
   bool crawled_ = false;
   // Sweeps since all guards were drawn at random.
   size_t guardsAge_ = 0;

@@ -50,11 +50,9 @@ void visitRowsByBestKernel(const RowShare& share, const Visitor& visitor) {
 #if defined(__x86_64__)
   // A narrow row has no use for wider registers, but its sums need more of them.
   const bool byAvx512 = narrow ? hasAvx512() : SlotFactor::suitsAvx512(u.columns);
-  if constexpr (std::is_same_v<Visitor, RowStepper>) {
-    if (share.problem.inHalves) {
-      return byAvx512 ? visitRowsByAvx512<WideRow<SixteenFloats, true>>(share, visitor)
-                      : visitHalvesByAvx2(share, visitor);
-    }
+  if (share.problem.inHalves) {
+    return byAvx512 ? visitRowsByAvx512<WideRow<SixteenFloats, true>>(share, visitor)
+                    : visitHalvesByAvx2(share, visitor);
   }
   if (byAvx512 && narrow) return visitRowsByAvx512<NarrowRow>(share, visitor);
   if (byAvx512) return visitRowsByAvx512<WideRow<SixteenFloats>>(share, visitor);
@@ -68,6 +66,16 @@ std::vector<double> byColumn(const SlotFactor& u, const std::vector<double>& sum
   std::vector<double> values(count);
   for (size_t k = 0; k < count * u.parts(); ++k) values[k / u.parts()] += unit * sums[list * u.stride() + k];
   return values;
+}
+
+// Has entries fetch their other rows from `source`; or, given room for it, from a copy of some slots in half precision.
+void fetchFrom(RowProblem& problem, const SlotFactor& source, Range slots, SlotFactor* halves) {
+  if (halves) {
+    halves->reshapeForHalves(source);
+    halves->placeHalves(source, slots);
+  }
+  problem.fetched = (halves ? *halves : source).view().data;
+  problem.inHalves = halves;
 }
 
 }  // namespace
@@ -124,13 +132,8 @@ SweepTotals RowNewton::sweep(SlotFactor& u, size_t rank, double relaxation, cons
   const auto refreshHalves = [&](Range slots) {
     if (savings.halves) savings.halves->placeHalves(u, slots);
   };
-  if (savings.halves) {
-    savings.halves->reshapeForHalves(u);
-    // The first colour's rows are not fetched before they have moved.
-    refreshHalves(slotsOf({1, allColours().end}));
-    problem.fetched = savings.halves->view().data;
-    problem.inHalves = true;
-  }
+  // The first colour's rows are not fetched before they have moved.
+  fetchFrom(problem, u, slotsOf({1, allColours().end}), savings.halves);
   const RowStepper stepper{u, float(2 * tracePenalty_ / loss_.scale), float(relaxation)};
   const std::vector<double> sums = pass(problem, allColours(), stepper, refreshHalves);
   const double unit = loss_.scale / 2;
@@ -161,12 +164,13 @@ Range RowNewton::takeEachEntryOnce(RowProblem& problem) const {
   return allColours();
 }
 
-SpanSurvey RowNewton::survey(const SlotFactor& u, size_t rank, size_t mostHeavy, SlotFactor& room) const {
+SpanSurvey RowNewton::survey(const SlotFactor& u, size_t rank, size_t mostHeavy, SlotFactor& room,
+                             SlotFactor* halves) const {
   RowProblem problem = problemAt(u, rank);
   const Range colours = takeEachEntryOnce(problem);
+  fetchFrom(problem, u, fetchedBy(colours), halves);
   room.reshape(u.columns());
-  SpanSurvey found{.curvatures = byColumn(u, pass(problem, colours, RowSurveyor{room}), 0, u.columns(), loss_.scale),
-                   .tracePenalty = tracePenalty_};
+  SpanSurvey found{.curvatures = byColumn(u, pass(problem, colours, RowSurveyor{room}), 0, u.columns(), loss_.scale)};
   found.gram = u.gram();
   found.dual = u.hermitianPart(room, slotsOf(colours), false);
   scale(found.dual.flat(), loss_.scale);
@@ -178,15 +182,20 @@ SpanSurvey RowNewton::survey(const SlotFactor& u, size_t rank, size_t mostHeavy,
   return found;
 }
 
-double RowNewton::curvatureAlong(const SlotFactor& u, size_t rank, ConstView delta, SlotFactor& room) const {
+double RowNewton::curvatureAlong(const SlotFactor& u, size_t rank, ConstView delta, SlotFactor& room,
+                                 SlotFactor* halves) const {
   RowProblem problem = problemAt(u, rank);
   const Range colours = takeEachEntryOnce(problem);
   room.reshape(u.columns());
   // Δ may go with either row of an entry. A squared loss needs nothing else of the other, whose side is the smaller.
   const bool onOthers = isRectangle() && loss_.shape == LossTerms::Shape::kSquared;
-  room.placeProduct(u, delta, slotsOf(onOthers ? Range{1 - colours.begin, 2 - colours.begin} : colours));
-  if (onOthers) problem.fetched = room.view().data;
-  return pass(problem, colours, RowProber{onOthers ? u : room}).back() * loss_.scale;
+  // With a largest entry of about 1, it leaves the product in half precision's range.
+  const double unit = unitNear(largestMagnitude(delta.flat()));
+  Matrix scaled(delta);
+  scale(scaled.flat(), 1 / unit);
+  room.placeProduct(u, scaled, onOthers ? fetchedBy(colours) : slotsOf(colours));
+  fetchFrom(problem, onOthers ? room : u, fetchedBy(colours), halves);
+  return pass(problem, colours, RowProber{onOthers ? u : room}).back() * loss_.scale * unit * unit;
 }
 
 }  // namespace moco

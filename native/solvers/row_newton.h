@@ -31,7 +31,6 @@ struct SpanSurvey {
   // For each column u, the curvature along u uᴴ.
   std::vector<double> curvatures;
   HeavyEntries heavy{};
-  double tracePenalty = 0;
 };
 
 // Block Gauss–Seidel on the rows of a factor, for loss(entries of X) + γ tr X. Rows of one colour do not meet in any
@@ -53,10 +52,12 @@ class RowNewton {
   // Draws the guards from column `first` on. A row's share grows with its number of entries, as it does in eigenvectors
   // at the edge of the noise.
   void drawGuards(SlotFactor& u, size_t first, Random random) const;
-  // This and the next overwrite `room`, a sibling of the factor.
-  SpanSurvey survey(const SlotFactor& u, size_t rank, size_t mostHeavy, SlotFactor& room) const;
+  // This and the next overwrite `room`, a sibling of the factor. `halves` is another, as in SweepSavings.
+  SpanSurvey survey(const SlotFactor& u, size_t rank, size_t mostHeavy, SlotFactor& room,
+                    SlotFactor* halves = nullptr) const;
   // The curvature along U Δ Uᴴ, for a Hermitian Δ.
-  double curvatureAlong(const SlotFactor& u, size_t rank, ConstView delta, SlotFactor& room) const;
+  double curvatureAlong(const SlotFactor& u, size_t rank, ConstView delta, SlotFactor& room,
+                        SlotFactor* halves = nullptr) const;
 
  private:
   template <class Visitor>
@@ -67,6 +68,10 @@ class RowNewton {
   Range slotsOf(Range colours) const { return {colours_.starts[colours.begin], colours_.starts[colours.end]}; }
   bool isRectangle() const { return allColours().end == 2 && rows_.diagonal.empty(); }
   Range takeEachEntryOnce(RowProblem& problem) const;
+  // The slots whose rows a pass over these colours fetches.
+  Range fetchedBy(Range colours) const {
+    return slotsOf(isRectangle() ? Range{1 - colours.begin, 2 - colours.begin} : allColours());
+  }
 
   const EntryRows& rows_;
   const Grouping& colours_;

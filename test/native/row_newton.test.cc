@@ -130,6 +130,25 @@ TEST_CASE("a rough sweep moves as an exact one does, but for half precision, and
   });
 }
 
+TEST_CASE("half precision leaves three digits of a survey, and of the curvature along a step however short" *
+          doctest::skip(!convertsHalves())) {
+  forEachSweptProblem([](const SweptProblem& problem, size_t columns) {
+    if (columns <= SlotFactor::kNarrowStride) return;
+    const SlotFactor u = problem.bySlots(randomMatrix(problem.map->n(), columns, 5));
+    SlotFactor room = u.sibling(), halves = u.sibling();
+    const RowNewton newton = problem.newton();
+    const size_t rank = rankAmong(columns);
+    const double error =
+        relativeError(newton.survey(u, rank, 0, room, &halves).dual, newton.survey(u, rank, 0, room).dual);
+    CHECK_GT(error, 0);
+    CHECK_LE(error, 2e-3);
+    Matrix delta = randomHermitian(problem.field, columns);
+    const double curvature = newton.curvatureAlong(u, rank, delta, room);
+    scale(delta.flat(), 1e-12);
+    CHECK(newton.curvatureAlong(u, rank, delta, room, &halves) * 1e24 / curvature == doctest::Approx(1).epsilon(2e-3));
+  });
+}
+
 TEST_CASE("a sweep gives the same bits on any number of threads, also when its rows advance in lockstep") {
   for (const auto& [height, columns] : {std::pair<size_t, size_t>(110, 60), {9000, 720}}) {
     constexpr size_t kWidth = 40, kEntries = 11'000;
