@@ -14,6 +14,9 @@ namespace {
 // Beyond this many values, rows picked at random miss the L2 cache often enough for prefetching to pay.
 constexpr size_t kCachedValues = 48 * 1024;
 
+// Rows of a factor that have this many values are long.
+constexpr size_t kLeastLongRow = 48;
+
 // How many entries ahead rows are asked for.
 constexpr size_t kRowLookahead = 24;
 
@@ -38,12 +41,11 @@ Lockstep lockstepFor(const LowerPattern& pattern, size_t stride) {
   return Lockstep::plan(pattern.filledRows(), pattern.entries(), pattern.rows(), stride * sizeof(double));
 }
 
-// Calls kernel(row, panel) for the given rows of the pattern, or pieces of them, and every panel of a block.
+// Calls kernel(row) for the given rows of the pattern, or pieces of them.
 template <class Kernel>
-void sweep(const LowerPattern& pattern, Range rows, size_t stride, Kernel kernel) {
+void sweepRows(const LowerPattern& pattern, Range rows, size_t stride, Kernel kernel) {
   const auto visit = [&](auto prefetch, size_t i, Range entries) {
-    const PatternRow<prefetch()> row{i, entries.begin, entries.end, pattern.columns.data()};
-    forEachPanel(stride, [&](auto panel) { kernel(row, panel); });
+    kernel(PatternRow<prefetch()>{i, entries.begin, entries.end, pattern.columns.data()});
   };
   const auto run = [&](auto prefetch) {
     for (size_t i = rows.begin; i < rows.end; ++i) {
@@ -58,6 +60,12 @@ void sweep(const LowerPattern& pattern, Range rows, size_t stride, Kernel kernel
     lockstep.advance<16>(&pattern.starts[0], &pattern.starts[1], {i, std::min(i + lockstep.cohort, rows.end)},
                          [&](size_t row, Range entries) { visit(std::false_type(), row, entries); });
   }
+}
+
+// The same with kernel(row, panel), for every panel of a block.
+template <class Kernel>
+void sweep(const LowerPattern& pattern, Range rows, size_t stride, Kernel kernel) {
+  sweepRows(pattern, rows, stride, [&](auto row) { forEachPanel(stride, [&](auto panel) { kernel(row, panel); }); });
 }
 
 // With one register a row, this divides exactly when loops over the measurements do. If only one of the two did, the
@@ -105,6 +113,31 @@ void sampleRow(Row row, P panel, ConstView u, double* out) {
     accumulate(out + m, panel.offset == 0, totals(four));
   }
   for (; m < row.end; ++m) accumulate(out + m, panel.offset == 0, total(entry(m)));
+}
+
+// Long rows of the factor are read whole, which the processor's prefetcher follows, and each sum is totalled once.
+template <class Row>
+void sampleByWholeRows(Row row, ConstView u, double* out) {
+  constexpr size_t kAtOnce = 8;
+  const double* own = u.row(row.index);
+  size_t m = row.begin;
+  for (; m + kAtOnce <= row.end; m += kAtOnce) {
+    const double* others[kAtOnce];
+#pragma GCC unroll 8
+    for (size_t e = 0; e < kAtOnce; ++e) {
+      others[e] = u.row(row.columns[m + e]);
+      __builtin_prefetch(u.row(row.columns[m + e + kAtOnce]));
+    }
+    Lanes sums[2][4] = {};
+    for (size_t k = 0; k < u.stride; k += Matrix::kLanes) {
+      const Lanes part = load<Lanes>(own + k);
+#pragma GCC unroll 8
+      for (size_t e = 0; e < kAtOnce; ++e) sums[e / 4][e % 4] += part * load<Lanes>(others[e] + k);
+    }
+    store(out + m, totals(sums[0]));
+    store(out + m + 4, totals(sums[1]));
+  }
+  for (; m < row.end; ++m) out[m] = rowDot(own, u.row(row.columns[m]), u.stride);
 }
 
 template <class Row, class P>
@@ -179,8 +212,10 @@ void multiplyRow(Row row, P panel, const double* values, ConstView v, double* ou
 void sampleOuterProduct(const LowerPattern& pattern, ConstView u, Span out) {
   const size_t parts = partsForPattern(pattern, u.stride);
   forEachPart(parts, [&](size_t part) {
-    sweep(pattern, balancedShare(pattern.starts, part, parts), u.stride,
-          [&](auto row, auto panel) { sampleRow(row, panel, u, out.data()); });
+    const Range rows = balancedShare(pattern.starts, part, parts);
+    if (u.stride >= kLeastLongRow)
+      return sweepRows(pattern, rows, u.stride, [&](auto row) { sampleByWholeRows(row, u, out.data()); });
+    sweep(pattern, rows, u.stride, [&](auto row, auto panel) { sampleRow(row, panel, u, out.data()); });
   });
 }
 

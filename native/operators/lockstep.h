@@ -8,16 +8,17 @@ namespace moco {
 // rows that advance together through their entries, in the order of the columns, finds most of those fetched by
 // another.
 struct Lockstep {
-  // For `rows` rows with `entries` entries in all, which fetch from `fetched` rows of this many bytes.
-  static Lockstep plan(size_t rows, size_t entries, size_t fetched, size_t rowBytes) {
-    constexpr size_t kCachedBytes = 24 << 20, kPhaseBytes = 512 << 10, kCohortBytes = 1 << 20;
+  // For `rows` rows with `entries` entries in all, which fetch from `fetched` rows of `rowBytes`. Each row of a
+  // cohort keeps `ownRows` more of those at hand.
+  static Lockstep plan(size_t rows, size_t entries, size_t fetched, size_t rowBytes, size_t ownRows = 1) {
+    constexpr size_t kCachedBytes = 24 << 20, kPhaseBytes = 512 << 10, kCohortBytes = 4 << 20;
     // A part of the work should fetch each row this often.
     constexpr size_t kFetches = 4;
     // Fewer, on average, would not repay fetching the row's own sums.
     constexpr size_t kEntriesPerVisit = 24;
     const size_t bytes = fetched * rowBytes;
     if (bytes <= kCachedBytes || rows == 0 || entries < kLeastEntries * rows) return {};
-    const size_t cohort = kCohortBytes / rowBytes, threads = Execution::current().threads();
+    const size_t cohort = kCohortBytes / (ownRows * rowBytes), threads = Execution::current().threads();
     if (cohort * entries < rows * fetched) return {};
     return {cohort, std::min(bytes / kPhaseBytes, entries / (rows * kEntriesPerVisit)),
             threads * (1 + entries / (threads * kFetches * fetched))};

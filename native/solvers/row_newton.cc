@@ -94,8 +94,8 @@ RowProblem RowNewton::problemAt(const SlotFactor& u, size_t rank) const {
 template <class Visitor>
 std::vector<double> RowNewton::pass(const RowProblem& problem, Range colours, const Visitor& visitor,
                                     const std::function<void(Range slots)>& afterColour) const {
-  // A row's own work, in entries.
-  constexpr size_t kRowCost = 32;
+  // A row's own work, in entries, and the vectors that a pass over its entries touches.
+  constexpr size_t kRowCost = 32, kVectorsInUse = 4;
   const size_t stride = problem.u.stride, spacing = (Visitor::kLists * stride + 31) / 16 * 16;
   const size_t rowBytes = sizeof(float) * stride >> problem.inHalves;
   const auto costBefore = [&](size_t slot) { return rows_.starts[slot] + kRowCost * slot; };
@@ -107,7 +107,7 @@ std::vector<double> RowNewton::pass(const RowProblem& problem, Range colours, co
     const size_t entries = rows_.starts[end] - rows_.starts[first],
                  others = problem.u.rows - (end - first) * problem.rowsPerSlot;
     const Lockstep lockstep =
-        stride == NarrowRow::stride() ? Lockstep() : Lockstep::plan(end - first, entries, others, rowBytes);
+        stride == NarrowRow::stride() ? Lockstep() : Lockstep::plan(end - first, entries, others, rowBytes, kVectorsInUse);
     const size_t parts = std::min({partsFor(cost * (2 + stride / 2)), end - first, lockstep.mostParts});
     const auto boundary = [&](size_t part) -> size_t {
       const auto slots = std::views::iota(first, end);

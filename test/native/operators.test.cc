@@ -66,7 +66,7 @@ void checkAtWidth(const Operator& map, const Definition& definition, size_t colu
 }
 
 void checkAtEveryStride(const Operator& map, const Definition& definition) {
-  for (const size_t columns : {1, 2, 4, 7, 12, 13, 17, 24, 27, 33}) {
+  for (const size_t columns : {1, 2, 4, 7, 12, 13, 17, 24, 27, 33, 50}) {
     CAPTURE(map.n());
     CAPTURE(columns);
     checkAtWidth(map, definition, columns);
