@@ -1,10 +1,12 @@
 // Our first solve in a fresh process, beside the SciPy baseline's. Both times include building the problem, and leave out
-// imports and reading the data. Ours also includes loading the addon, which the first call does.
+// imports and reading the data. Ours also includes loading the addon and OpenBLAS, which the first call does, and
+// which SciPy does in its imports. A second ratio leaves that out of both.
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { deserialize, serialize } from 'node:v8';
 import { fourierPhaseRetrieval, matrixCompletion, phaseRetrieval, solve } from '../../dist/index.js';
+import { call } from '../../dist/native/addon.js';
 import { inChildProcess, inTemporaryFolder, jsonFrom, median, python, timed } from './measure.mjs';
 import { atLeast } from './table.mjs';
 
@@ -14,8 +16,15 @@ const OPTIONS = { factored: { tolerance: 1e-5 }, paper: { method: 'moco', maxIte
 
 export async function firstSolve(builder, file, mode) {
   const input = deserialize(await readFile(file));
+  const loading = (await timed(() => call('joinNumbers', new Float64Array(0), ''))).seconds;
   const { seconds, result } = await timed(() => solve(BUILDERS[builder](input), OPTIONS[mode]));
-  return { seconds, status: result.status, objective: result.objective, products: result.matvecs };
+  return {
+    seconds: loading + seconds,
+    loading,
+    status: result.status,
+    objective: result.objective,
+    products: result.matvecs,
+  };
 }
 
 function raceOnce(builder, input, mode) {
@@ -44,6 +53,7 @@ export async function raceScipy(builder, inputs, mode, speedUp) {
       middle(({ ours, theirs }) => theirs.seconds / ours.seconds),
       speedUp,
     ),
+    'without loading': middle(({ ours, theirs }) => theirs.seconds / (ours.seconds - ours.loading)),
     "objective over SciPy's − 1, at worst": Math.max(...excess).toExponential(1),
   };
 }
