@@ -106,8 +106,9 @@ std::vector<double> RowNewton::pass(const RowProblem& problem, Range colours, co
     const size_t cost = costBefore(end) - costBefore(first);
     const size_t entries = rows_.starts[end] - rows_.starts[first],
                  others = problem.u.rows - (end - first) * problem.rowsPerSlot;
-    const Lockstep lockstep =
-        stride == NarrowRow::stride() ? Lockstep() : Lockstep::plan(end - first, entries, others, rowBytes, kVectorsInUse);
+    const Lockstep lockstep = stride == NarrowRow::stride()
+                                  ? Lockstep()
+                                  : Lockstep::plan(end - first, entries, others, rowBytes, kVectorsInUse);
     const size_t parts = std::min({partsFor(cost * (2 + stride / 2)), end - first, lockstep.mostParts});
     const auto boundary = [&](size_t part) -> size_t {
       const auto slots = std::views::iota(first, end);
@@ -167,7 +168,9 @@ Range RowNewton::takeEachEntryOnce(RowProblem& problem) const {
 SpanSurvey RowNewton::survey(const SlotFactor& u, size_t rank, size_t mostHeavy, SlotFactor& room,
                              SlotFactor* halves) const {
   RowProblem problem = problemAt(u, rank);
-  const Range colours = takeEachEntryOnce(problem);
+  Range colours = takeEachEntryOnce(problem);
+  // The pass is slower from the smaller side, but a factor this wide saves more in the dense product that follows.
+  if (isRectangle() && u.slots() * u.stride() > entries()) colours = otherSide(colours);
   fetchFrom(problem, u, fetchedBy(colours), halves);
   room.reshape(u.columns());
   SpanSurvey found{.curvatures = byColumn(u, pass(problem, colours, RowSurveyor{room}), 0, u.columns(), loss_.scale)};

@@ -69,9 +69,8 @@ class RowNewton {
   bool isRectangle() const { return allColours().end == 2 && rows_.diagonal.empty(); }
   Range takeEachEntryOnce(RowProblem& problem) const;
   // The slots whose rows a pass over these colours fetches.
-  Range fetchedBy(Range colours) const {
-    return slotsOf(isRectangle() ? Range{1 - colours.begin, 2 - colours.begin} : allColours());
-  }
+  Range fetchedBy(Range colours) const { return slotsOf(isRectangle() ? otherSide(colours) : allColours()); }
+  static Range otherSide(Range colour) { return {1 - colour.begin, 2 - colour.begin}; }
 
   const EntryRows& rows_;
   const Grouping& colours_;
