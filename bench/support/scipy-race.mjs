@@ -16,7 +16,7 @@ const OPTIONS = { factored: { tolerance: 1e-5 }, paper: { method: 'moco', maxIte
 
 export async function firstSolve(builder, file, mode) {
   const input = deserialize(await readFile(file));
-  const loading = (await timed(() => call('joinNumbers', new Float64Array(0), ''))).seconds;
+  const loading = (await timed(() => call('joinNumbers', Float64Array.of(1), ','))).seconds;
   const { seconds, result } = await timed(() => solve(BUILDERS[builder](input), OPTIONS[mode]));
   return {
     seconds: loading + seconds,
