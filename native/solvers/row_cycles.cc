@@ -120,9 +120,8 @@ void RowCycles::stepInSpan() {
   if (settled && finishIfSolved(span)) return;
 
   const bool mayFinish = settled && guards[0] >= -finalTolerance(goal_);
-  // The sweeps that follow undo much of what a step with guards gains, so it is over-relaxed, half as far.
-  const SpanProblem::Columns columns =
-      descend(span, guarded() && !mayFinish ? std::midpoint(1.0, allowedRelaxation(pace_.relaxation)) : 1);
+  // The sweeps that follow undo much of what a step with guards gains, so it is over-relaxed as they are.
+  const SpanProblem::Columns columns = descend(span, guarded() && !mayFinish ? allowedRelaxation(pace_.relaxation) : 1);
   if (columns.rank != rank_) outcome_.converged = false;
   // A negative eigenvalue that is small beside the residuals may be their doing, and no sign of a far higher rank.
   const bool racing =

@@ -173,7 +173,8 @@ SpanSurvey RowNewton::survey(const SlotFactor& u, size_t rank, size_t mostHeavy,
   if (isRectangle() && u.slots() * u.stride() > entries()) colours = otherSide(colours);
   fetchFrom(problem, u, fetchedBy(colours), halves);
   room.reshape(u.columns());
-  SpanSurvey found{.curvatures = byColumn(u, pass(problem, colours, RowSurveyor{room}), 0, u.columns(), loss_.scale)};
+  SpanSurvey found{.curvatures = byColumn(u, pass(problem, colours, RowSurveyor{room}), 0, u.columns(), loss_.scale),
+                   .tracePenalty = tracePenalty_};
   found.gram = u.gram();
   found.dual = u.hermitianPart(room, slotsOf(colours), false);
   scale(found.dual.flat(), loss_.scale);

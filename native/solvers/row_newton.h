@@ -31,6 +31,7 @@ struct SpanSurvey {
   // For each column u, the curvature along u uᴴ.
   std::vector<double> curvatures;
   HeavyEntries heavy{};
+  double tracePenalty = 0;
 };
 
 // Block Gauss–Seidel on the rows of a factor, for loss(entries of X) + γ tr X. Rows of one colour do not meet in any

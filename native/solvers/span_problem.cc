@@ -15,9 +15,6 @@ constexpr double kLeastScale = 1e-3;
 // The first keeps the model well enough conditioned for its iterations. They only pay if a column is below the second.
 constexpr double kLeastSpread = 0.03, kMostSpread = 0.4;
 
-// A column whose Newton step would take away this share of it may not be needed at all.
-constexpr double kFadingShare = 0.25;
-
 // Wᴴ A W
 Matrix congruent(Field field, ConstView a, ConstView w) { return innerProducts(field, w, product(field, a, w)); }
 
@@ -73,6 +70,18 @@ std::vector<double> scalesOf(Field field, ConstView gram, const std::vector<doub
   return scales;
 }
 
+// Sweeps soon set the length of a column whose pull on its own Rayleigh quotient is not small beside the penalty. The
+// model is poorest for those, and a shorter step for them lets the weak ones, if there are any, take a full one.
+void dampStrongColumns(std::vector<double>& scales, const std::vector<double>& lengths, double tracePenalty) {
+  constexpr double kStiffening = 4, kWeakPull = 0.02;
+  const double weak = kWeakPull * tracePenalty;
+  const auto pullOf = [&](size_t k) { return lengths[k] * std::pow(scales[k], 4); };
+  if (lengths.empty() || !(pullOf(lengths.size() - 1) < weak)) return;
+  for (size_t k = 0; k < lengths.size(); ++k) {
+    scales[k] *= std::pow(std::lerp(1, kStiffening, pullOf(k) / (pullOf(k) + weak)), 0.25);
+  }
+}
+
 std::vector<double> curvaturesBeyondHeavy(const SpanSurvey& survey) {
   std::vector<double> curvatures = survey.curvatures;
   for (size_t i = 0; i < survey.heavy.left.rows(); ++i) {
@@ -92,6 +101,9 @@ SpanProblem::SpanProblem(Field field, const SpanSurvey& survey, size_t rank) : f
   const double largest = scales_.empty() ? 0 : std::ranges::max(scales_);
   for (double& scale : scales_) scale = largest > 0 ? std::max(scale, kLeastScale * largest) : 1;
 
+  const std::vector<double> measured = scales_;
+  if (rank < survey.gram.columns()) dampStrongColumns(scales_, lengths_, survey.tracePenalty);
+
   const std::vector<double> inverses = raised(scales_, -1);
   model_ = {field, lengths_, Matrix(inside_), std::vector<double>(scales_.size(), 1), {}};
   for (size_t k = 0; k < lengths_.size(); ++k) model_.diagonal[k] *= scales_[k] * scales_[k];
@@ -99,7 +111,7 @@ SpanProblem::SpanProblem(Field field, const SpanSurvey& survey, size_t rank) : f
   if (survey.heavy.left.rows() == 0) return;
   const std::vector<double> light = scalesOf(field, survey.gram, curvaturesBeyondHeavy(survey), basis_);
   std::vector<double> spread(light.size());
-  for (size_t k = 0; k < light.size(); ++k) spread[k] = std::max(std::pow(light[k] / scales_[k], 2), kLeastSpread);
+  for (size_t k = 0; k < light.size(); ++k) spread[k] = std::max(std::pow(light[k] / measured[k], 2), kLeastSpread);
   if (spread.empty() || std::ranges::min(spread) > kMostSpread) return;
   model_.spread = std::move(spread);
   Matrix scaled(basis_);
@@ -114,16 +126,11 @@ std::vector<double> SpanProblem::guardValues() const {
 }
 
 bool SpanProblem::isSolved(double tolerance) const {
-  double excess = 0;
   for (size_t k = 0; k < basis_.columns(); ++k) {
     const double quotient = diagonalOf(field_, inside_, k);
-    if (quotient < -tolerance) return false;
-    if (k >= lengths_.size()) continue;
-    const double curvature = std::pow(scales_[k], 4);
-    if (quotient > std::max(tolerance, kFadingShare * lengths_[k] * curvature)) return false;
-    excess += lengths_[k] * (quotient - tolerance);
+    if (quotient < -tolerance || (k < lengths_.size() && quotient > tolerance)) return false;
   }
-  return excess <= 0 && lowestDenseEigenpairs(field_, inside_, 1).values[0] >= -tolerance;
+  return lowestDenseEigenpairs(field_, inside_, 1).values[0] >= -tolerance;
 }
 
 SpanProblem::Columns SpanProblem::columns() const {

@@ -14,7 +14,7 @@ class SpanProblem {
 
   // The guards' Ritz values, lowest first.
   std::vector<double> guardValues() const;
-  // Whether no Ritz value of S is below −tolerance, ⟨S, X⟩ / tr X is not above it, and no column is about to go.
+  // Whether no Ritz value of S is below −tolerance, and no Rayleigh quotient of the factor's axes above it.
   bool isSolved(double tolerance) const;
 
   struct Columns {

@@ -34,20 +34,6 @@ TEST_CASE("a step in the span changes X by U Δ Uᴴ, at its stated slope, and l
   });
 }
 
-TEST_CASE("a span is solved if a light column's quotient is above the tolerance, unless that column is about to go") {
-  // Two orthogonal columns of squared lengths 100 and 1, along which the curvature is 1.
-  const auto isSolved = [](double strong, double weak) {
-    const SpanSurvey survey{Matrix::fromRows(std::vector{100.0, 0.0, 0.0, 1.0}, 2, 2),
-                            Matrix::fromRows(std::vector{100 * strong, 0.0, 0.0, weak}, 2, 2),
-                            {1e4, 1}};
-    return SpanProblem(Field::kReal, survey, 2).isSolved(0.01);
-  };
-  CHECK(isSolved(0, 0.1));
-  CHECK_FALSE(isSolved(0, 0.5));
-  CHECK_FALSE(isSolved(0.02, 0));
-  CHECK_FALSE(isSolved(0, -0.02));
-}
-
 // Two columns that lie in rows which never meet. Their product is measured nowhere, so the optimum joins them.
 TEST_CASE("the model of a span follows a flat direction to the boundary of the cone") {
   const Matrix unit = identity(2), slope = Matrix::fromRows(std::vector{0.0, -0.01, -0.01, 0.0}, 2, 2);
