@@ -9,7 +9,7 @@ namespace moco {
 // another.
 struct Lockstep {
   // For `rows` rows with `entries` entries in all, which fetch from `fetched` rows of `rowBytes`. Each row of a
-  // cohort keeps `ownRows` more of those at hand.
+  // cohort keeps `ownRows` of that size at hand.
   static Lockstep plan(size_t rows, size_t entries, size_t fetched, size_t rowBytes, size_t ownRows = 1) {
     constexpr size_t kCachedBytes = 24 << 20, kPhaseBytes = 512 << 10, kCohortBytes = 4 << 20;
     // A part of the work should fetch each row this often.
