@@ -4,10 +4,12 @@
 
 #include <algorithm>
 #include <atomic>
+#include <thread>
 
 #include "runtime/address_space.h"
 #include "runtime/memory_limit.h"
 #include "runtime/region_allocator.h"
+#include "runtime/threads.h"
 
 namespace moco {
 namespace {
@@ -57,6 +59,23 @@ RegionAllocator& sharedPages() {
   return pages;
 }
 
+// A process's first long array is its problem's, and the solve will want many like it. Another core clears their pages
+// while JavaScript is still setting that up, which saves a tenth of a short first solve.
+void anticipatePages([[maybe_unused]] char* first, [[maybe_unused]] size_t bytes) {
+#ifdef MADV_POPULATE_WRITE
+  constexpr size_t kLeastBytes = 256 << 10, kArraysToCome = 16;
+  static std::atomic<bool> anticipated{false};
+  if (bytes < kLeastBytes || anticipated.exchange(true) || std::thread::hardware_concurrency() < 2) return;
+  const uintptr_t begin = wholePages(reinterpret_cast<uintptr_t>(first + bytes));
+  const uintptr_t end = std::min(begin + kArraysToCome * bytes, reinterpret_cast<uintptr_t>(sharedPages().end()));
+  startAside("moco-pages", [begin, end] {
+    // One at a time, since other threads cannot map memory meanwhile. A refusal only costs time.
+    for (uintptr_t page = begin; page < end; page += kHugePage)
+      madvise(reinterpret_cast<void*>(page), kHugePage, MADV_POPULATE_WRITE);
+  });
+#endif
+}
+
 }  // namespace
 
 void limitLargeArrays(size_t bytes) { mostMappedBytes = bytes; }
@@ -66,6 +85,7 @@ void* allocateBytes(size_t bytes) {
     // An odd number of lines keeps arrays of the same length out of each other's cache sets.
     const size_t lines = (bytes + kCacheLine - 1) / kCacheLine | 1;
     void* shared = bytes >= kSmallestShared ? sharedPages().allocate(lines * kCacheLine) : nullptr;
+    if (shared) anticipatePages(static_cast<char*>(shared), bytes);
     return shared ? shared : ::operator new (bytes, std::align_val_t{kCacheLine});
   }
   const size_t length = wholePages(bytes);

@@ -14,6 +14,8 @@ class RegionAllocator {
  public:
   explicit RegionAllocator(std::span<char> region) : region_(region) {}
 
+  const char* end() const { return region_.data() + region_.size(); }
+
   // Null if no gap is long enough.
   void* allocate(size_t bytes) {
     const std::lock_guard lock(mutex_);

@@ -3,6 +3,7 @@
 #include <sched.h>
 
 #include <memory>
+#include <mutex>
 
 #include "runtime/address_space.h"
 
@@ -41,6 +42,17 @@ std::optional<pthread_t> startThread(const char* name, std::function<void()> bod
   if (!started) return std::nullopt;
   start.release();
   return thread;
+}
+
+void startAside(const char* name, std::function<void()> body) {
+  // A detached thread's handle is void once it has ended, so it waits to be placed.
+  const auto placing = std::make_shared<std::mutex>();
+  const std::lock_guard untilPlaced(*placing);
+  const auto thread = startThread(name, [placing, body = std::move(body)] {
+    const std::lock_guard placed(*placing);
+    body();
+  });
+  if (thread) keepOffProcessor({&*thread, 1}, currentProcessor());
 }
 
 #ifdef __linux__
