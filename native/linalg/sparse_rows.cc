@@ -2,6 +2,7 @@
 
 #include "linalg/grouping.h"
 #include "linalg/lanes.h"
+#include "linalg/vector.h"
 
 namespace moco {
 
@@ -33,17 +34,22 @@ void SparseRows::multiply(ConstView x, View out) const {
   });
 }
 
-SparseRows SparseRowsView::transposed(size_t columnCount) const {
-  Indices rowOf(values.size());
-  for (size_t i = 0; i + 1 < starts.size(); ++i) std::fill(rowOf.begin() + starts[i], rowOf.begin() + starts[i + 1], i);
-  SparseRows result{{}, Indices(values.size()), Vector(values.size())};
-  const auto move = [&](size_t m, size_t place) {
-    result.columns[place] = rowOf[m];
-    result.values[place] = values[m];
-  };
-  const auto columnOf = [&](size_t m) { return columns[m]; };
-  result.starts = groupBy(values.size(), columnCount, columnOf, move).starts;
-  return result;
+SparseRows SparseRows::transposed(size_t columnCount) const {
+  Transposition turned(starts, columns, columnCount);
+  return {std::move(turned.starts), std::move(turned.columns), gathered(values, turned.order, 1)};
+}
+
+Transposition::Transposition(IndexSpan rowStarts, IndexSpan rowColumns, size_t columnCount)
+    : columns(rowStarts.back()) {
+  Indices rowOf(columns.size());
+  for (size_t i = 0; i + 1 < rowStarts.size(); ++i) {
+    std::fill(rowOf.begin() + rowStarts[i], rowOf.begin() + rowStarts[i + 1], i);
+  }
+  Grouping byColumn = groupBy(
+      rowOf.size(), columnCount, [&](size_t m) { return rowColumns[m]; },
+      [&](size_t m, size_t place) { columns[place] = rowOf[m]; });
+  starts = std::move(byColumn.starts);
+  order = std::move(byColumn.order);
 }
 
 }  // namespace moco

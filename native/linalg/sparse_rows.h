@@ -4,14 +4,17 @@
 
 namespace moco {
 
-struct SparseRows;
-
 // Compressed rows that are stored elsewhere. The first starts at 0.
 struct SparseRowsView {
   IndexSpan starts, columns;
   ConstSpan values;
+};
 
-  SparseRows transposed(size_t columnCount) const;
+// The pattern of the transpose of compressed rows. Its entry m is their entry order[m].
+struct Transposition {
+  Transposition(IndexSpan rowStarts, IndexSpan rowColumns, size_t columnCount);
+
+  Indices starts, columns, order;
 };
 
 // A general sparse matrix in compressed rows.
@@ -33,8 +36,7 @@ struct SparseRows {
   // out = A x
   void multiply(ConstSpan x, Span out) const;
   void multiply(ConstView x, View out) const;
-  SparseRowsView view() const { return {starts, columns, values}; }
-  SparseRows transposed(size_t columnCount) const { return view().transposed(columnCount); }
+  SparseRows transposed(size_t columnCount) const;
 };
 
 }  // namespace moco

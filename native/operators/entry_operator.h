@@ -2,6 +2,8 @@
 
 #include "operators/entry_kernels.h"
 #include "operators/operator.h"
+#include "operators/rectangle.h"
+#include "runtime/lazy.h"
 
 namespace moco {
 
@@ -19,10 +21,14 @@ class EntryOperator final : public Operator {
   void addCurvature(ConstSpan weights, ConstView u, View out) const override;
 
   const LowerPattern& pattern() const { return pattern_; }
+  // Found when it is first asked for, since a search for a penalty looks at the same entries many times.
+  const std::optional<Rectangle>& rectangle() const { return *rectangle_.get(); }
 
  private:
   LowerPattern pattern_;
   Indices order_;
+  mutable Lazy<std::optional<Rectangle>> rectangle_{
+      [this] { return std::make_shared<std::optional<Rectangle>>(Rectangle::of(pattern_)); }};
 };
 
 }  // namespace moco

@@ -131,9 +131,8 @@ LowSpectrum Session::examineCrowded(SpectrumGoal goal, const Sighting& sighting)
   goal.confirm = true;
   const auto* entries = dynamic_cast<const EntryOperator*>(model_.map.get());
   if (entries && model_.tracePenalty > 0 && preconditioner_.empty()) {
-    const RectangleDual dual{entries->pattern(), rectangleColumns(entries->pattern()), average_.hold(),
-                             model_.tracePenalty};
-    if (dual.columns > dense_order::kRescue) return examineRectangleSpectrum(dual, goal, random_.fork());
+    if (const auto& rectangle = entries->rectangle(); rectangle && rectangle->sideColumns() > dense_order::kRescue)
+      return examineRectangleSpectrum({*rectangle, average_.hold(), model_.tracePenalty}, goal, random_.fork());
   }
   const DualMatrix dual = averagedDual();
   if (goal.deflate && sighting.guards) return examineSchurSpectrum(dual, knownSpace(sighting), goal, random_.fork());

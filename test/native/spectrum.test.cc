@@ -229,7 +229,8 @@ TEST_CASE("a rectangle's spectrum is that of the dense matrix") {
     cols[m] = size_t(std::abs(draws[2 * m + 1]) * 1e6) % kColumns;
   }
   const EntryOperator map(kAll, rows, cols);
-  REQUIRE_EQ(rectangleColumns(map.pattern()), kColumns);
+  REQUIRE(map.rectangle());
+  REQUIRE_EQ(map.rectangle()->sideColumns(), kColumns);
   const Matrix dense = map.adjoint(values)->times(identity(kAll));
   const double largest = -symmetricEigenpairs(dense).values[0];
 
@@ -237,7 +238,7 @@ TEST_CASE("a rectangle's spectrum is that of the dense matrix") {
     for (const double share : {1e-6, 0.3, 0.999, 1.0, 1.001, 3.0, 1e6}) {
       INFO("penalty over the largest singular value: ", share);
       const double penalty = share * largest, lowest = penalty - largest;
-      const RectangleDual dual{map.pattern(), kColumns, values, penalty};
+      const RectangleDual dual{*map.rectangle(), values, penalty};
       const SpectrumGoal goal{.tolerance = 1e-3, .sufficient = -1e-5 * largest, .confirm = true};
       const LowSpectrum found = examineRectangleSpectrum(dual, goal, Random(3));
       checkSafe(found, lowest);
@@ -253,7 +254,7 @@ TEST_CASE("a rectangle's spectrum is that of the dense matrix") {
   });
 
   cols[7] = kColumns;
-  CHECK_EQ(rectangleColumns(EntryOperator(kAll, rows, cols).pattern()), 0);
+  CHECK_FALSE(EntryOperator(kAll, rows, cols).rectangle());
 }
 
 TEST_CASE("a wide rectangle, which is transposed, has the spectrum of its dense Gram matrix") {
@@ -271,9 +272,10 @@ TEST_CASE("a wide rectangle, which is transposed, has the spectrum of its dense 
   const double largest = std::sqrt(symmetricEigenpairs(gram).values.back()), penalty = 0.9 * largest;
 
   const EntryOperator map(kColumns + kHeight, rows, cols);
+  REQUIRE_EQ(map.rectangle().value().sideColumns(), kHeight);
   const Vector ordered = gathered(values, map.order(), 1);
   forEachThreadCount([&] {
-    const LowSpectrum found = examineRectangleSpectrum({map.pattern(), kColumns, ordered, penalty},
+    const LowSpectrum found = examineRectangleSpectrum({*map.rectangle(), ordered, penalty},
                                                        {.tolerance = 1e-3, .sufficient = -1e-5 * largest}, Random(3));
     checkSafe(found, penalty - largest);
     REQUIRE_EQ(found.directions.columns(), 1);
