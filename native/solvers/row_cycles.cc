@@ -31,8 +31,9 @@ constexpr double kRateWorthASpanStep = 0.7;
 // A slow descent stops for a look within this many tolerances, once it has cut its residual by the second factor.
 constexpr double kLookingResidual = 20, kGainBeforeLooking = 4;
 
-// With guards, cycles are this short.
-constexpr size_t kGuardedSweeps = 3;
+// With guards, cycles are this short; or shorter, in a wide factor whose guards are past their first sweeps.
+constexpr size_t kGuardedSweeps = 3, kShortCycleSweeps = 2, kLeastGuardsAgeForShortCycles = 9;
+constexpr size_t kWideStride = 48;
 // There are more guards while all of them join the factor. Fewer than usual would slow the weak columns down.
 constexpr struct { size_t racing = 2, usual = 4; } kColumnsPerGuard;
 constexpr size_t kLeastGuards = 6;
@@ -58,8 +59,8 @@ double betterRelaxation(double relaxation, double rate) {
 
 // Rows of a few cache lines wait for their first, and a small factor is near at hand anyway.
 bool gainsFromSavings(const SlotFactor& u) {
-  constexpr size_t kLeastStride = 48, kLeastBytes = 2 << 20;
-  return u.stride() >= kLeastStride && u.view().flat().size_bytes() >= kLeastBytes;
+  constexpr size_t kLeastBytes = 2 << 20;
+  return u.stride() >= kWideStride && u.view().flat().size_bytes() >= kLeastBytes;
 }
 
 }  // namespace
@@ -82,7 +83,8 @@ RowCycles::Outcome RowCycles::run() && {
   orient();
   for (size_t sweeps = kFirstSweeps; rank_ > 0 && !finished(); sweeps = std::min(sweeps + 2, kMostSweeps)) {
     pace_.relaxation = allowedRelaxation(pace_.relaxation);
-    for (size_t left = guarded() ? kGuardedSweeps : sweeps; left > 0 && !finished(); --left) sweep();
+    const size_t guardedSweeps = shortCycle_ ? kShortCycleSweeps : kGuardedSweeps;
+    for (size_t left = guarded() ? guardedSweeps : sweeps; left > 0 && !finished(); --left) sweep();
     pace_.relaxation = betterRelaxation(pace_.relaxation, recentRate());
     if (guarded() || (!finished() && recentRate() > kRateWorthASpanStep) || orient()) stepInSpan();
   }
@@ -119,6 +121,7 @@ void RowCycles::stepInSpan() {
   const bool settled = isSettled(span);
   if (settled && finishIfSolved(span)) return;
 
+  shortCycle_ = sweepsAreAhead(span);
   const bool mayFinish = settled && guards[0] >= -finalTolerance(goal_);
   // The sweeps that follow undo much of what a step with guards gains, so it is over-relaxed as they are.
   const SpanProblem::Columns columns = descend(span, guarded() && !mayFinish ? allowedRelaxation(pace_.relaxation) : 1);
@@ -150,8 +153,19 @@ bool RowCycles::isSettled(const SpanProblem& span) const {
   return !span.guardValues().empty() && guardsAge_ >= pace_.leastGuardsAge && residual_ <= judge(span).residual;
 }
 
+// Whether short cycles would settle the residual by the time that their steps have solved the problem in the span.
+bool RowCycles::sweepsAreAhead(const SpanProblem& span) const {
+  // What a sweep leaves of the one, and a cycle of the other, as seen on ratings.
+  constexpr double kSweepRate = 0.7, kCycleRate = 0.3;
+  if (u_.stride() < kWideStride || guardsAge_ < kLeastGuardsAgeForShortCycles || span.guardValues().empty())
+    return false;
+  const double steps = std::log(finalTolerance(goal_) / span.unsolved()) / std::log(kCycleRate);
+  // The first of them is about to be taken.
+  return residual_ * std::pow(kSweepRate, kShortCycleSweeps * std::max(1.0, steps - 1)) <= judge(span).residual;
+}
+
 bool RowCycles::finishIfSolved(const SpanProblem& span) {
-  if (span.guardValues().empty() || !span.isSolved(finalTolerance(goal_))) return false;
+  if (span.guardValues().empty() || !(span.unsolved() <= finalTolerance(goal_))) return false;
   outcome_.converged = true;
   outcome_.stuck = false;
   // Another descent follows only if a look finds that the guards have missed something.

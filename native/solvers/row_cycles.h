@@ -63,6 +63,7 @@ class RowCycles {
   SpanProblem survey();
   GuardVerdict judge(const SpanProblem& span) const;
   bool isSettled(const SpanProblem& span) const;
+  bool sweepsAreAhead(const SpanProblem& span) const;
   bool finishIfSolved(const SpanProblem& span);
   SpanProblem::Columns descend(const SpanProblem& span, double aim);
   void adopt(const SpanProblem::Columns& columns, size_t guards);
@@ -81,6 +82,7 @@ class RowCycles {
   // to shrink.
   double move_;
   bool crawled_ = false;
+  bool shortCycle_ = false;
   // Sweeps since all guards were drawn at random.
   size_t guardsAge_ = 0;
   // The last column's squared length at the start of the cycle, or 0 until a sweep finds it; and in the last sweep.

@@ -125,12 +125,10 @@ std::vector<double> SpanProblem::guardValues() const {
   return values;
 }
 
-bool SpanProblem::isSolved(double tolerance) const {
-  for (size_t k = 0; k < basis_.columns(); ++k) {
-    const double quotient = diagonalOf(field_, inside_, k);
-    if (quotient < -tolerance || (k < lengths_.size() && quotient > tolerance)) return false;
-  }
-  return lowestDenseEigenpairs(field_, inside_, 1).values[0] >= -tolerance;
+double SpanProblem::unsolved() const {
+  double worst = std::max(-lowestDenseEigenpairs(field_, inside_, 1).values[0], 0.0);
+  for (size_t k = 0; k < lengths_.size(); ++k) worst = std::max(worst, diagonalOf(field_, inside_, k));
+  return worst;
 }
 
 SpanProblem::Columns SpanProblem::columns() const {

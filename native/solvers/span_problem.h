@@ -14,8 +14,9 @@ class SpanProblem {
 
   // The guards' Ritz values, lowest first.
   std::vector<double> guardValues() const;
-  // Whether no Ritz value of S is below −tolerance, and no Rayleigh quotient of the factor's axes above it.
-  bool isSolved(double tolerance) const;
+  // The least t ≥ 0 such that no Ritz value of S is below −t, and no Rayleigh quotient of the factor's axes above t.
+  // There must be a column.
+  double unsolved() const;
 
   struct Columns {
     // The factor in its principal axes, and then orthonormal guards, in the order of their Ritz values.

@@ -34,6 +34,22 @@ TEST_CASE("a step in the span changes X by U Δ Uᴴ, at its stated slope, and l
   });
 }
 
+TEST_CASE("what is unsolved in a span is its lowest Ritz value or an axis's quotient, but no guard's") {
+  // Orthogonal columns of lengths 10, 1 and 2, of which the last is a guard.
+  const auto unsolved = [](double strong, double weak, double guard, double coupling) {
+    const std::vector dual{100 * strong, 0.0, 0.0, 0.0, weak, 2 * coupling, 0.0, 2 * coupling, 4 * guard};
+    const SpanSurvey survey{Matrix::fromRows(std::vector{100.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 4.0}, 3, 3),
+                            Matrix::fromRows(dual, 3, 3),
+                            {1e4, 1, 16}};
+    return SpanProblem(Field::kReal, survey, 2).unsolved();
+  };
+  CHECK_LE(unsolved(0, 0, 5, 0), 1e-14);
+  CHECK(unsolved(0.1, 0.3, 5, 0) == doctest::Approx(0.3));
+  CHECK(unsolved(-0.4, 0.3, 5, 0) == doctest::Approx(0.4));
+  // The eigenvalues of [0 2; 2 3] are −1 and 4.
+  CHECK(unsolved(0, 0, 3, 2) == doctest::Approx(1));
+}
+
 // Two columns that lie in rows which never meet. Their product is measured nowhere, so the optimum joins them.
 TEST_CASE("the model of a span follows a flat direction to the boundary of the cone") {
   const Matrix unit = identity(2), slope = Matrix::fromRows(std::vector{0.0, -0.01, -0.01, 0.0}, 2, 2);
