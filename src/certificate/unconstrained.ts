@@ -106,8 +106,8 @@ export class UnconstrainedCertifier {
 
   /** A loose trace bound makes any gap look small beside it, so the relative rule also holds it to the objective. */
   #isRelativelySmall(gap: number, objective: number): boolean {
-    const { epsilon, tolerance } = this.#settings;
+    const { tolerance } = this.#settings;
     const size = Math.max(Math.abs(objective), tolerance * Math.abs(this.#origin?.objective ?? 0));
-    return epsilon !== undefined || gap <= tolerance * size;
+    return !this.isRelative || gap <= tolerance * size;
   }
 }

@@ -75,6 +75,13 @@ export function toDataset(entries: KnownEntries, kind: Pick<CompletionOptions, '
   return { psd, offsets, values, range: rangeOf(values), ...axes };
 }
 
+/** A copy with `shift` added to each number. `map` takes several times as long. */
+export function shifted<List extends Int32Array | Float64Array>(numbers: List, shift: number): List {
+  const copy = numbers.slice() as List;
+  for (let k = 0; k < copy.length; k++) copy[k] += shift;
+  return copy;
+}
+
 /** The entries whose mark, 0 or 1, is the one wanted. */
 export function subset(data: Dataset, marks: Uint8Array, wanted: 0 | 1): Dataset {
   const { rows, cols, values } = data;

@@ -8,7 +8,7 @@ import { matrixCompletion } from '../problems/matrix-completion.js';
 import { FORM, SdpProblem } from '../problems/problem.js';
 import { makeFactor } from '../solver/factor.js';
 import type { Factor } from '../solver/types.js';
-import type { Dataset } from './dataset.js';
+import { type Dataset, shifted } from './dataset.js';
 import { type Frame, frameOf } from './frame.js';
 import { type Limits, takeOutOffsets } from './offsets.js';
 
@@ -27,7 +27,7 @@ export async function formulate(data: Dataset, limits: Limits = {}): Promise<For
   const n = firstCol + data.colAxis.count;
   // Every penalty's problem shares the indexed entries.
   const unpenalised = lazily(
-    () => matrixCompletion({ n, rows: data.rows, cols: data.cols.map((j) => firstCol + j), values })[FORM],
+    () => matrixCompletion({ n, rows: data.rows, cols: shifted(data.cols, firstCol), values })[FORM],
   );
   const traceWeight = data.psd ? 1 : 0.5;
   return {

@@ -4,7 +4,7 @@
  */
 import { setImmediate } from 'node:timers/promises';
 import type { Deadline } from '../deadline.js';
-import type { Dataset } from './dataset.js';
+import { type Dataset, shifted } from './dataset.js';
 
 const MAX_SWEEPS = 30;
 /** Sweeps end when no offset moves by more than this share of the residuals' size. */
@@ -87,7 +87,7 @@ export async function takeOutOffsets(data: Dataset, { signal, deadline }: Limits
   const axes = [new AxisOffsets(data.rows, data.rowAxis.count), new AxisOffsets(data.cols, data.colAxis.count)];
   // Starting from a value, not from their rounded mean, leaves constant data with residuals of exactly zero.
   let mean = data.offsets ? values[0] : 0;
-  const residuals = data.offsets ? values.map((value) => value - mean) : values;
+  const residuals = data.offsets ? shifted(values, -mean) : values;
   for (let sweep = 0; data.offsets && sweep < MAX_SWEEPS; sweep++) {
     const changes = axes.map((axis) => axis.refit(residuals));
     mean += changes[0].shift + changes[1].shift;
