@@ -53,6 +53,7 @@ export async function timeCases(cases) {
       rank: middle('rank'),
       'test RMSE': one.rmse ? atMost(middle('testRmse'), one.rmse) : middle('testRmse'),
       seconds: atMost(middle('seconds'), one.seconds),
+      'slowest seed, s': Math.max(...runs.map(({ seconds }) => seconds)),
     });
   }
   printTable(rows);
