@@ -17,9 +17,9 @@ constexpr size_t kSweepsPerStep = 6;
 constexpr double kNarrowSweepsPerLook = 24, kWideSweepsPerLook = 6;
 // Steps of this share of the factor's length are single precision's rounding.
 constexpr double kSingleRounding = 1.5e-7;
-// Half precision serves while steps are this share of the factor's length, well above its rounding. One step for each
-// row slows only the last digits, and serves a tolerance of this share of the penalty.
-constexpr double kLeastMoveInHalves = 6e-4, kLeastToleranceForOneStep = 0.01;
+// Half precision serves while steps are this share of the factor's length, which is above its rounding. One step for
+// each row slows only the last digits, and serves a tolerance of this share of the penalty.
+constexpr double kLeastMoveInHalves = 3e-4, kLeastToleranceForOneStep = 0.01;
 // Ill-conditioned rows magnify both errors, so the savings end when this many sweeps fail to halve the steps.
 constexpr size_t kSlowRoughSweeps = 9;
 // A column that keeps less than this share of its squared length may be on its way to zero: in a cycle, and in a sweep.
