@@ -14,7 +14,8 @@ async function* problems(quick) {
     speedUp,
   });
   if (quick) return yield generated(200, 6000, 2, 1);
-  yield generated(1600, 128_000, 2.8, 40);
+  // One timing of so short a solve is mostly noise.
+  yield { ...generated(1600, 128_000, 2.8, 40), repeats: 5 };
   yield generated(20_000, 600_000, 2, 60);
   const name = 'digits/gram-5pct.mtx';
   const path = dataFile(name);
@@ -25,8 +26,8 @@ async function* problems(quick) {
 
 export default async function run({ quick }) {
   const rows = [];
-  for await (const { name, inputs, speedUp } of problems(quick)) {
-    rows.push({ problem: name, ...(await raceScipy('matrixCompletion', inputs, 'factored', speedUp)) });
+  for await (const { name, inputs, speedUp, repeats } of problems(quick)) {
+    rows.push({ problem: name, ...(await raceScipy('matrixCompletion', inputs, 'factored', speedUp, repeats)) });
   }
   printTable(rows);
 }

@@ -2,7 +2,7 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { noisyRatings, starRatings, toCsv } from '../../test/completion/synthetic.mjs';
 import { dataFile } from '../support/machine.mjs';
-import { commandResult, inTemporaryFolder, median, seedsFor, timed } from '../support/measure.mjs';
+import { commandResult, inChildProcess, inTemporaryFolder, median, seedsFor, timed } from '../support/measure.mjs';
 import { atMost, mustBeOptimal, printTable } from '../support/table.mjs';
 
 export const title =
@@ -18,18 +18,24 @@ function* digits(seeds) {
   }
 }
 
-function generatedCase(kind, generate, shape, seeds, seconds) {
-  async function files(seed, folder) {
-    const data = generate(shape, seed);
-    const paths = [join(folder, 'training.csv'), join(folder, 'test.csv')];
-    await writeFile(paths[0], toCsv(data.training));
-    await writeFile(paths[1], toCsv(data.test));
-    return paths;
-  }
+const GENERATORS = { noisyRatings, starRatings };
+
+export async function writeRatings(generator, shape, seed, folder) {
+  const data = GENERATORS[generator](shape, seed);
+  const paths = [join(folder, 'training.csv'), join(folder, 'test.csv')];
+  await writeFile(paths[0], toCsv(data.training), { flush: true });
+  await writeFile(paths[1], toCsv(data.test), { flush: true });
+  return { paths };
+}
+
+function generatedCase(kind, generator, shape, seeds, seconds) {
+  // Made elsewhere, so that no garbage is left to be collected beside the command.
+  const files = async (seed, folder) =>
+    (await inChildProcess(import.meta.url, 'writeRatings', generator, shape, seed, folder)).paths;
   return { name: `${shape.count.toLocaleString('en')} ratings, ${kind}`, seeds, files, flags: [], seconds };
 }
 
-export const starCase = (...rest) => generatedCase('one to five stars', starRatings, ...rest);
+export const starCase = (...rest) => generatedCase('one to five stars', 'starRatings', ...rest);
 
 function timeOne({ files, flags }, seed) {
   return inTemporaryFolder(async (folder) => {
@@ -64,7 +70,13 @@ export default async function run({ quick }) {
   const shape = quick ? { users: 100, items: 170, count: 4000 } : { users: 1000, items: 1700, count: 100_000 };
   await timeCases([
     ...(quick ? [] : digits(seeds)),
-    generatedCase('rank 10, noise as large as the signal', noisyRatings, { ...shape, rank: 10, noise: 1 }, seeds, 1.5),
+    generatedCase(
+      'rank 10, noise as large as the signal',
+      'noisyRatings',
+      { ...shape, rank: 10, noise: 1 },
+      seeds,
+      1.5,
+    ),
     starCase(shape, seeds, 1.5),
   ]);
 }

@@ -39,9 +39,11 @@ function raceOnce(builder, input, mode) {
 }
 
 /** A table's row of medians over `inputs`, which are arguments of the named builder. `mode` is 'factored' or 'paper'. */
-export async function raceScipy(builder, inputs, mode, speedUp) {
+export async function raceScipy(builder, inputs, mode, speedUp, repeats = 1) {
   const races = [];
-  for (const input of inputs) races.push(await raceOnce(builder, input, mode));
+  for (const input of inputs) {
+    for (let repeat = 0; repeat < repeats; repeat++) races.push(await raceOnce(builder, input, mode));
+  }
   const middle = (read) => median(races.map(read));
   const excess = races.map(({ ours, theirs }) => ours.objective / theirs.objective - 1);
   return {
